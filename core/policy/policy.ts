@@ -1,0 +1,47 @@
+export const BOOST_ORDERS = ['highest-first', 'lowest-first', 'pid'] as const;
+export const WAKE_QUANTA = ['keep', 'fresh'] as const;
+
+/** A complete, valid scheduling policy. Make one with `makePolicy`. */
+export interface Policy {
+  tickMs: number;
+  /** Highest queue first. Each is a whole number of ticks. */
+  quantaMs: number[];
+  boostMs: number | null;
+  names: string[];
+  /** The order in which the lower queues join the top queue at a boost. */
+  boostOrder: (typeof BOOST_ORDERS)[number];
+  /** Whether a process in a higher queue takes the CPU at the next tick. */
+  preempt: boolean;
+  /** Whether a sleeper keeps the rest of its quantum or wakes with a whole one. */
+  wakeQuantum: (typeof WAKE_QUANTA)[number];
+}
+
+export const MAX_QUEUES = 8;
+export const MAX_TICK_MS = 10_000;
+/** The longest quantum or boost period. */
+export const MAX_PERIOD_TICKS = 100_000;
+
+export const HANDOUT_POLICY: Policy = {
+  tickMs: 100,
+  quantaMs: [100, 200, 300, 400, 500, 600],
+  boostMs: 1200,
+  names: ['Q1', 'Q2', 'Q3', 'Q4', 'Q5', 'Q6'],
+  boostOrder: 'highest-first',
+  preempt: false,
+  wakeQuantum: 'keep',
+};
+
+export const HANDOUT_TEST = 'spin 100000 &; spin 200000 &; spin 300000 &;';
+
+export function quantaInTicks(policy: Policy): number[] {
+  return policy.quantaMs.map((ms) => ms / policy.tickMs);
+}
+
+export function boostInTicks(policy: Policy): number | null {
+  return policy.boostMs === null ? null : policy.boostMs / policy.tickMs;
+}
+
+/** `queue` counts from 1. A kernel may use a queue that the policy does not have. */
+export function queueName(policy: Policy, queue: number): string {
+  return policy.names[queue - 1] ?? `Q${queue}`;
+}

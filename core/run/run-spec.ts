@@ -1,0 +1,39 @@
+import type { Policy } from '../policy/policy';
+
+/** All that decides how a machine boots. The same spec and input give the same events. */
+export interface RunSpec {
+  /** Given to the bundled kernel at boot. For any other kernel, the policy it is judged by. */
+  policy: Policy;
+  /** A kernel ELF file, an `xv6.img` or a build folder. Without it, the bundled kernel. */
+  kernel?: string;
+  disk?: string;
+  /** The id of a bundled kernel with one planted fault. */
+  exercise?: string;
+  /** Divides the instructions in a tick of the user's kernel, so that its jobs last longer. */
+  slowdown?: number;
+}
+
+/** Shell lines to type, each at a prompt, and when to stop. */
+export interface Script {
+  lines: string[];
+  /** Stop this many ticks after the first line, even if jobs remain. */
+  ticks?: number;
+}
+
+/** Where an event log came from. */
+export interface Source {
+  origin: 'bundled' | 'exercise' | 'own' | 'log';
+  /** A short name for people: a folder's name, a log's file name. */
+  label: string;
+  /** The SHA-256 of the kernel file or the log, in hex. */
+  hash: string;
+  /**
+   * `events`: the kernel reported every switch. `samples`: its memory was read at each tick, so
+   * the order within a queue is unknown. `lines`: only its printed lines are known.
+   */
+  evidence: 'events' | 'samples' | 'lines';
+}
+
+export function shortHash(source: Source): string {
+  return source.hash.slice(0, 8);
+}
