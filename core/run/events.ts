@@ -43,6 +43,8 @@ export type Happening =
   | { kind: 'console'; text: string }
   /** Enter was pressed on this line. */
   | { kind: 'command'; line: string }
+  /** Something that the user should know. It replaces any of its topic; an empty one withdraws it. */
+  | { kind: 'notice'; topic: string; message: string }
   /** The guest crashed or hung. Nothing follows. */
   | ({ kind: 'failure' } & Failure);
 

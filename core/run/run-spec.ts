@@ -16,6 +16,8 @@ export interface RunSpec {
 /** Shell lines to type, each at a prompt, and when to stop. */
 export interface Script {
   lines: string[];
+  /** For each line, the least number of ticks between the first line and it. */
+  delays?: number[];
   /** Stop this many ticks after the first line, even if jobs remain. */
   ticks?: number;
 }
