@@ -1,0 +1,108 @@
+import { writeBiosTables } from './bios-tables';
+import { Emulator, type BootImage, type Registers } from './v86-internals';
+
+export type { Registers };
+
+export interface MachineSpec extends BootImage {
+  /** The speed of the virtual CPU. The timer fires only between slices of about 100,000. */
+  instructionsPerTick: number;
+}
+
+/** Our kernel and MIT's both program a 10 ms timer. One such period plays one tick of the policy. */
+const TIMER_PERIOD_MS = 10;
+/** Rounding can report no wait just before the timer fires, and time would then stop for ever. */
+const LEAST_WAIT_MS = 0.001;
+
+/**
+ * A PC on virtual time, which is counted in instructions. It moves only when stepped, so the same
+ * input between the same slices gives the same run on any host. Times are in timer periods.
+ */
+export class Machine {
+  /** The console is port 0, and the bundled kernel's events come on port 1. */
+  onSerialByte: (port: 0 | 1, byte: number) => void = () => undefined;
+  /** Whether the timer fired or was programmed in the last slice. */
+  timerFired = false;
+
+  private readonly emulator: Emulator;
+  private readonly instructionsPerMs: number;
+  private executed = 0;
+  private lastCounter = 0;
+  private skippedMs = 0;
+  private waitMs = 0;
+  private lastTimerStamp = 0;
+
+  private constructor(spec: MachineSpec) {
+    this.instructionsPerMs = spec.instructionsPerTick / TIMER_PERIOD_MS;
+    this.emulator = new Emulator(spec, {
+      now: () => this.nowMs(),
+      serialByte: (port, byte) => this.onSerialByte(port, byte),
+    });
+  }
+
+  static async boot(spec: MachineSpec): Promise<Machine> {
+    const machine = new Machine(spec);
+    await machine.emulator.load();
+    writeBiosTables(machine.memory);
+    return machine;
+  }
+
+  /** Runs one slice. If this throws, the guest has crashed the emulator: discard the machine. */
+  step(): void {
+    this.skippedMs += this.waitMs;
+    const wait = this.emulator.runSlice();
+    this.waitMs = this.emulator.halted ? Math.max(wait, LEAST_WAIT_MS) : 0;
+    const stamp = this.emulator.timerStamp;
+    this.timerFired = stamp !== this.lastTimerStamp;
+    this.lastTimerStamp = stamp;
+  }
+
+  /** Treats a guest that idles in a loop as halted: the next slice starts at the next timer. */
+  skipToTimer(): void {
+    const untilTimer = this.lastTimerStamp + TIMER_PERIOD_MS - this.nowMs();
+    this.waitMs = Math.max(untilTimer, LEAST_WAIT_MS);
+  }
+
+  /** Console input. It wakes a halted CPU with no time passing. */
+  send(bytes: Uint8Array): void {
+    this.emulator.send(bytes);
+    this.waitMs = 0;
+  }
+
+  get now(): number {
+    return this.nowMs() / TIMER_PERIOD_MS;
+  }
+
+  /** When the next slice starts: later than `now` if the CPU is waiting for the timer. */
+  get nextSliceAt(): number {
+    return (this.nowMs() + this.waitMs) / TIMER_PERIOD_MS;
+  }
+
+  get instructions(): number {
+    const counter = this.emulator.instructionCounter;
+    this.executed += (counter - this.lastCounter) >>> 0;
+    this.lastCounter = counter;
+    return this.executed;
+  }
+
+  get halted(): boolean {
+    return this.emulator.halted;
+  }
+
+  /** Physical memory. The view is valid until the next step. */
+  get memory(): Uint8Array {
+    return this.emulator.memory;
+  }
+
+  get registers(): Registers {
+    return this.emulator.registers;
+  }
+
+  /** The disk as the guest has left it. */
+  get disk(): Uint8Array {
+    return this.emulator.disk;
+  }
+
+  private nowMs(): number {
+    return this.instructions / this.instructionsPerMs + this.skippedMs;
+  }
+}

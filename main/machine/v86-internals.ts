@@ -1,0 +1,181 @@
+/**
+ * Every use of v86 that goes beyond its public interface. These hold for the pinned version only:
+ * docs/architecture.md lists them, and machine.test.ts covers them.
+ */
+import { readFileSync } from 'node:fs';
+import { V86 } from 'v86';
+
+export interface BootImage {
+  /** A multiboot ELF file whose headers have been checked. */
+  kernel: Uint8Array;
+  disk: Uint8Array;
+  memoryMb: number;
+  commandLine: string;
+}
+
+export interface Registers {
+  eip: number;
+  esp: number;
+  ebp: number;
+  cr2: number;
+  cr3: number;
+  interruptsOn: boolean;
+  userMode: boolean;
+}
+
+export interface EmulatorHost {
+  /** Virtual milliseconds. v86 sees no other clock. */
+  now(): number;
+  serialByte(port: 0 | 1, byte: number): void;
+}
+
+/** An array in v86's WebAssembly memory. The indices that we use always exist. */
+type View<Index extends number> = Record<Index, number>;
+
+interface Cpu {
+  main_loop(): number;
+  apic_timer(now: number): number;
+  get_apic_addr(): number;
+  codegen_finalize_finished(index: number, start: number, flags: number): void;
+  jit_imports: Record<string, unknown>;
+  wasm_memory: { buffer: ArrayBuffer };
+  wm: { wasm_table: { set(index: number, compiled: unknown): void } };
+  mem8: Uint8Array;
+  in_hlt: View<0>;
+  instruction_counter: View<0>;
+  instruction_pointer: View<0>;
+  flags: View<0>;
+  cpl: View<0>;
+  reg32: View<4 | 5>;
+  cr: View<2 | 3>;
+}
+
+type Imports = Record<string, Record<string, unknown>>;
+// Node has WebAssembly, but its typings come only with the DOM's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: Imports) => { exports: Record<string, unknown> };
+};
+
+/** Compiled code takes the function table's slots from here on. */
+const JIT_TABLE_OFFSET = 1024;
+/** In the APIC's state: the time at which its timer last fired or was programmed. */
+const APIC_TIMER_STAMP_OFFSET = 24;
+/** `main_loop` returns once 1 ms has passed, so a start this early ends it after one batch. */
+const EARLY_START_MS = 2;
+const INTERRUPT_FLAG = 0x200;
+
+let v86Module: object | undefined;
+
+/** v86 with its own clock and main loop taken away. */
+export class Emulator {
+  private v86!: V86;
+  private cpu!: Cpu;
+  private sliceStarting = false;
+  private compiled: (() => void)[] = [];
+  /** The guest writes to this copy. */
+  readonly disk: Uint8Array<ArrayBuffer>;
+
+  constructor(
+    private readonly image: BootImage,
+    private readonly host: EmulatorHost,
+  ) {
+    this.disk = new Uint8Array(image.disk);
+  }
+
+  async load(): Promise<void> {
+    const options = {
+      wasm_fn: async ({ env }: Imports) => this.instantiate({ ...env }),
+      multiboot: { buffer: new Uint8Array(this.image.kernel).buffer },
+      cmdline: this.image.commandLine,
+      hda: { buffer: new ArrayBuffer(512) },
+      hdb: { buffer: this.disk.buffer },
+      memory_size: this.image.memoryMb * 2 ** 20,
+      vga_memory_size: 256 * 1024,
+      acpi: true,
+      uart1: true,
+      autostart: false,
+      disable_keyboard: true,
+      disable_mouse: true,
+      disable_speaker: true,
+    };
+    this.v86 = new V86(options as unknown as ConstructorParameters<typeof V86>[0]);
+    this.v86.add_listener('serial0-output-byte', (byte) => this.host.serialByte(0, byte));
+    this.v86.add_listener('serial1-output-byte', (byte) => this.host.serialByte(1, byte));
+    await new Promise((loaded) => this.v86.add_listener('emulator-loaded', loaded));
+    const inner = (this.v86 as unknown as { v86: { idle: boolean; cpu: Cpu } }).v86;
+    // Otherwise an interrupt would start v86's own loop.
+    inner.idle = false;
+    this.cpu = inner.cpu;
+  }
+
+  /** Runs one batch of instructions. If the CPU ends up halted, gives the ms to the next timer. */
+  runSlice(): number {
+    this.sliceStarting = true;
+    const wait = this.cpu.main_loop();
+    for (const install of this.compiled.splice(0)) install();
+    return wait;
+  }
+
+  send(bytes: Uint8Array): void {
+    this.v86.serial_send_bytes(0, bytes);
+  }
+
+  /** Wraps at 2^32. */
+  get instructionCounter(): number {
+    return this.cpu ? this.cpu.instruction_counter[0] : 0;
+  }
+
+  get halted(): boolean {
+    return this.cpu.in_hlt[0] !== 0;
+  }
+
+  get timerStamp(): number {
+    const address = this.cpu.get_apic_addr() + APIC_TIMER_STAMP_OFFSET;
+    return new DataView(this.cpu.wasm_memory.buffer).getFloat64(address, true);
+  }
+
+  /** Physical memory. The view is valid until the next slice. */
+  get memory(): Uint8Array {
+    return this.cpu.mem8.subarray(0);
+  }
+
+  get registers(): Registers {
+    const { instruction_pointer, reg32, cr, flags, cpl } = this.cpu;
+    return {
+      eip: instruction_pointer[0] >>> 0,
+      esp: reg32[4] >>> 0,
+      ebp: reg32[5] >>> 0,
+      cr2: cr[2] >>> 0,
+      cr3: cr[3] >>> 0,
+      interruptsOn: (flags[0] & INTERRUPT_FLAG) !== 0,
+      userMode: cpl[0] === 3,
+    };
+  }
+
+  private instantiate(env: Record<string, unknown>): Record<string, unknown> {
+    env.microtick = (): number => {
+      const early = this.sliceStarting ? EARLY_START_MS : 0;
+      this.sliceStarting = false;
+      return this.host.now() - early;
+    };
+    // The other timers read the host's clock.
+    env.run_hardware_timers = (): number => this.cpu.apic_timer(this.host.now());
+    env.codegen_finalize = this.compile.bind(this);
+    // v86 would print its own crash to the user's terminal, just before it throws.
+    env.console_log_from_wasm = (): void => undefined;
+    v86Module ??= new WebAssembly.Module(readFileSync(require.resolve('v86/build/v86.wasm')));
+    return new WebAssembly.Instance(v86Module, { env }).exports;
+  }
+
+  /** v86 compiles in the background, which would make instruction counts depend on the host. */
+  private compile(index: number, start: number, flags: number, at: number, length: number): void {
+    const code = new Uint8Array(this.cpu.wasm_memory.buffer, at >>> 0, length >>> 0);
+    const module = new WebAssembly.Module(code);
+    const { exports } = new WebAssembly.Instance(module, { e: this.cpu.jit_imports });
+    this.compiled.push(() => {
+      this.cpu.wm.wasm_table.set(index + JIT_TABLE_OFFSET, exports.f);
+      this.cpu.codegen_finalize_finished(index, start, flags);
+    });
+  }
+}
