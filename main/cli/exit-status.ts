@@ -1,0 +1,7 @@
+export const EXIT = {
+  done: 0,
+  /** A rule is broken, or the guest crashed or hung. */
+  failed: 1,
+  badInput: 2,
+  inconclusive: 3,
+} as const;

@@ -1,0 +1,41 @@
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../../core/input-error';
+import { version } from '../../package.json';
+import { errorCode } from '../files/file-error';
+import { EXIT } from './exit-status';
+import { addRunCommand } from './run';
+
+function createProgram(): Command {
+  const program = new Command('mlfq-lab')
+    .description('Run, watch and check MLFQ schedulers on x86 xv6. With no arguments: the window.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(asSentences(text)) });
+  addRunCommand(program);
+  return program;
+}
+
+/** Commander writes "error: unknown option '--x'\n(Did you mean --y?)". */
+function asSentences(text: string): string {
+  const [fault = '', hint = ''] = text.replace(/^error: /, '').split('\n');
+  const sentence = fault.charAt(0).toUpperCase() + fault.slice(1).replace(/\.?$/, '.');
+  return `${[sentence, hint.replace(/^\((.*)\)$/, '$1')].join(' ').trim()}\n`;
+}
+
+function report(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+    return;
+  }
+  const isInput = error instanceof InputError;
+  console.error(isInput ? error.message : `MLFQ Lab failed: ${messageOf(error)}`);
+  process.exitCode = isInput ? EXIT.badInput : EXIT.failed;
+}
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') report(error);
+  process.exit();
+});
+
+createProgram().parseAsync().catch(report);

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { InputError } from '../../core/input-error';
+import { HANDOUT_TEST } from '../../core/policy/policy';
+import type { RunEvent } from '../../core/run/events';
+import type { Script } from '../../core/run/run-spec';
+import { Schedule } from '../../core/schedule/schedule';
+import { applyBackspaces } from '../../core/text/terminal';
+import { play } from '../run/run-script';
+import { Session } from '../run/session';
+import { EXIT } from './exit-status';
+import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './policy-options';
+
+interface RunOptions extends PolicyOptions {
+  kernel?: string;
+  disk?: string;
+  ticks?: string;
+  json?: boolean;
+}
+
+const MAX_TICKS = 100_000_000;
+/** `--json` holds the whole run in memory until it ends. */
+const MAX_JSON_EVENTS = 5_000_000;
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command('run')
+    .description("boot the machine and type each line at a prompt (default: the handout's test)")
+    .argument('[line...]', 'shell lines')
+    .option('--kernel <file>', 'a kernel ELF file, an xv6.img or a build folder')
+    .option('--disk <file>', 'a file-system image')
+    .option('--ticks <n>', 'stop this many ticks after the first line')
+    .option('--json', 'print the console and the charged ticks as one JSON object');
+  withPolicyOptions(command).action(run);
+}
+
+async function run(lines: string[], options: RunOptions): Promise<void> {
+  const script: Script = {
+    lines: lines.length > 0 ? lines.flatMap(splitLines) : [HANDOUT_TEST],
+    ticks: options.ticks === undefined ? undefined : parseTicks(options.ticks),
+  };
+  const { kernel, disk } = options;
+  const session = await Session.start({ policy: policyFromOptions(options), kernel, disk });
+  const batches = withNoticesPrinted(play(session, script));
+  await (options.json ? printJson(batches) : printConsole(batches));
+  if (session.failure) {
+    const { message, details } = session.failure;
+    console.error([message, ...details.map((line) => `  ${line}`)].join('\n'));
+    process.exitCode = EXIT.failed;
+  }
+}
+
+function splitLines(argument: string): string[] {
+  return argument.replace(/[\r\n]+$/, '').split(/\r\n?|\n/);
+}
+
+function parseTicks(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_TICKS) return Number(text);
+  throw new InputError(
+    `--ticks takes a whole number from 1 to ${MAX_TICKS}, not ${JSON.stringify(text)}.`,
+  );
+}
+
+/** Notices follow the run, so that they do not break into its lines on a terminal. */
+async function* withNoticesPrinted(batches: AsyncIterable<RunEvent[]>): AsyncIterable<RunEvent[]> {
+  const notices = new Map<string, string>();
+  for await (const events of batches) {
+    for (const event of events)
+      if (event.kind === 'notice') notices.set(event.topic, event.message);
+    yield events;
+  }
+  for (const message of notices.values()) if (message !== '') console.error(message);
+}
+
+function consoleText(events: RunEvent[]): string {
+  return events.map((event) => (event.kind === 'console' ? event.text : '')).join('');
+}
+
+async function printConsole(batches: AsyncIterable<RunEvent[]>): Promise<void> {
+  let endsLine = true;
+  for await (const events of batches) {
+    const text = applyBackspaces(consoleText(events));
+    if (text === '') continue;
+    endsLine = text.endsWith('\n');
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  }
+  if (!endsLine) process.stdout.write('\n');
+}
+
+async function printJson(batches: AsyncIterable<RunEvent[]>): Promise<void> {
+  const schedule = new Schedule();
+  let text = '';
+  for await (const events of batches) {
+    for (const event of events) schedule.add(event);
+    text += consoleText(events);
+    if (schedule.slices.length + schedule.ticks.length + text.length / 100 > MAX_JSON_EVENTS) {
+      throw new InputError('--json cannot hold a run this long. End it sooner with --ticks.');
+    }
+  }
+  console.log(JSON.stringify({ console: applyBackspaces(text), ticks: schedule.ticks }));
+}

@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { InputError, messageOf } from '../../core/input-error';
+import { boostInTicks, quantaInTicks, type Policy } from '../../core/policy/policy';
+import type { Happening } from '../../core/run/events';
+import type { RunSpec } from '../../core/run/run-spec';
+import { readDisk } from '../files/disk';
+import type { Machine } from '../machine/machine';
+import { packagePath } from '../paths';
+import { parseEventLine } from './event-port';
+import type { Guest, Observer } from './guest';
+
+/** `spin` is sized to this: 10000 of its count is one tick. */
+export const INSTRUCTIONS_PER_TICK = 2_000_000;
+const MEMORY_MB = 32;
+/** Programs on another disk may assume the memory that MIT's kernel has. */
+const MEMORY_MB_FOR_OTHER_DISKS = 224;
+/** Ctrl+\ */
+const STOP_JOBS_KEY = '\x1c';
+/** In timer periods. No system call keeps interrupts masked for nearly this long. */
+const HANG_AFTER = 3000;
+
+export function loadBundledGuest({ policy, disk, exercise }: RunSpec): Guest {
+  const kernel = readFileSync(kernelPath(exercise));
+  return {
+    source: {
+      origin: exercise ? 'exercise' : 'bundled',
+      label: exercise ? 'exercise kernel' : 'bundled kernel',
+      hash: createHash('sha256').update(kernel).digest('hex'),
+      evidence: 'events',
+    },
+    machine: {
+      kernel,
+      disk: disk === undefined ? readFileSync(built('fs.img')) : readDisk(disk),
+      memoryMb: disk === undefined ? MEMORY_MB : MEMORY_MB_FOR_OTHER_DISKS,
+      commandLine: bootOptions(policy),
+      instructionsPerTick: INSTRUCTIONS_PER_TICK,
+    },
+    startOnTickMultiple: boostInTicks(policy) ?? 1,
+    observe: observeEventPort,
+  };
+}
+
+export function bootOptions(policy: Policy): string {
+  return [
+    `tickms=${policy.tickMs}`,
+    `quanta=${quantaInTicks(policy).join(',')}`,
+    `boost=${boostInTicks(policy) ?? 0}`,
+    `names=${policy.names.join(',')}`,
+    `order=${policy.boostOrder}`,
+    `preempt=${Number(policy.preempt)}`,
+    `wake=${policy.wakeQuantum}`,
+  ].join(' ');
+}
+
+function built(...parts: string[]): string {
+  return packagePath('images', 'built', ...parts);
+}
+
+function kernelPath(exercise: string | undefined): string {
+  if (exercise === undefined) return built('kernel');
+  if (/^[a-z-]+$/.test(exercise) && existsSync(built('faults', exercise))) {
+    return built('faults', exercise);
+  }
+  throw new InputError(`There is no exercise named ${exercise}.`);
+}
+
+function observeEventPort(machine: Machine, emit: (happening: Happening) => void): Observer {
+  let line = '';
+  let lastHeard = 0;
+  return {
+    eventByte(byte) {
+      if (byte !== 0x0a) {
+        line += String.fromCharCode(byte);
+        return;
+      }
+      const happening = parseEventLine(line);
+      line = '';
+      lastHeard = machine.now;
+      if (happening) emit(happening);
+    },
+    afterSlice() {
+      if (machine.now - lastHeard < HANG_AFTER) return;
+      const message = 'The kernel hung: it no longer takes timer interrupts.';
+      emit({ kind: 'failure', reason: 'hang', message, details: [] });
+    },
+    explainCrash: (error) => ({
+      reason: 'crash',
+      message: 'The guest did something that the emulator cannot carry out.',
+      details: [messageOf(error)],
+    }),
+    stopJobs: () => STOP_JOBS_KEY,
+  };
+}

@@ -1,0 +1,131 @@
+import { StringDecoder } from 'node:string_decoder';
+import type { Failure, Happening, RunEvent } from '../../core/run/events';
+import type { RunSpec } from '../../core/run/run-spec';
+import { QueueState } from '../../core/schedule/queue-state';
+import { printableOnly } from '../../core/text/terminal';
+import { Machine } from '../machine/machine';
+import { EventClock } from './event-clock';
+import type { Guest, Observer } from './guest';
+import { Keyboard } from './keyboard';
+import { loadGuest } from './load-guest';
+
+const PROMPT = '$ ';
+const ALWAYS_THERE = new Set(['init', 'sh']);
+
+/** One boot of one guest: keys go in, and stamped events come out. */
+export class Session {
+  readonly queues = new QueueState();
+  readonly clock = new EventClock();
+  failure: Failure | null = null;
+  /** Whether the shell has printed its prompt since the last Enter. */
+  prompted = false;
+
+  private readonly observer: Observer;
+  private readonly keyboard = new Keyboard((line) => this.enter(line));
+  private readonly decoder = new StringDecoder('utf8');
+  private events: RunEvent[] = [];
+  private consoleBytes: number[] = [];
+  private lastPrinted = '';
+  private hasPrinted = false;
+
+  private constructor(
+    readonly guest: Guest,
+    readonly machine: Machine,
+  ) {
+    this.observer = guest.observe(machine, (happening) => this.emit(happening));
+    machine.onSerialByte = (port, byte) => {
+      if (port === 0) this.consoleBytes.push(byte);
+      else this.observer.eventByte?.(byte);
+    };
+  }
+
+  static async start(spec: RunSpec): Promise<Session> {
+    const guest = loadGuest(spec);
+    return new Session(guest, await Machine.boot(guest.machine));
+  }
+
+  /** Runs one slice of the machine. Does nothing once the guest has failed. */
+  step(): void {
+    if (this.failure) return;
+    this.deliverInput();
+    try {
+      this.machine.step();
+    } catch (error) {
+      this.emit({ kind: 'failure', ...this.observer.explainCrash(error) });
+      return;
+    }
+    this.flushConsole();
+    this.observer.afterSlice();
+  }
+
+  type(text: string): void {
+    this.keyboard.type(text);
+  }
+
+  /** Ends the jobs, and forgets input that has not reached the kernel. */
+  stopJobs(): void {
+    this.keyboard.discard();
+    this.type(this.observer.stopJobs());
+  }
+
+  /** The events since the last call. */
+  drain(): RunEvent[] {
+    const { events } = this;
+    this.events = [];
+    return events;
+  }
+
+  get undrained(): number {
+    return this.events.length;
+  }
+
+  get waitingInput(): number {
+    return this.keyboard.waitingBytes;
+  }
+
+  /** Whether any process is alive but a sleeping `init` and shell. */
+  get hasJobs(): boolean {
+    return (
+      this.observer.hasJobs?.() ??
+      this.queues.processes.some(({ name, asleep }) => !(asleep && ALWAYS_THERE.has(name)))
+    );
+  }
+
+  /** The disk as the guest has left it. */
+  get disk(): Uint8Array {
+    return this.machine.disk;
+  }
+
+  emit(happening: Happening): void {
+    this.flushConsole();
+    if (this.failure) return;
+    const event = { ...happening, at: this.clock.stamp(happening, this.machine.now) };
+    this.events.push(event);
+    this.queues.add(event);
+    if (happening.kind === 'failure') this.failure = happening;
+  }
+
+  private deliverInput(): void {
+    // Input that arrives before the kernel has set up its port stops all later input.
+    if (this.keyboard.waitingBytes === 0 || !this.hasPrinted) return;
+    const bytes = this.keyboard.take(this.observer.inputRoom?.() ?? Infinity);
+    if (bytes.length > 0) this.machine.send(bytes);
+  }
+
+  private enter(line: string): void {
+    this.prompted = false;
+    this.emit({ kind: 'command', line });
+    this.observer.command?.(line);
+  }
+
+  private flushConsole(): void {
+    if (this.consoleBytes.length === 0) return;
+    const text = printableOnly(this.decoder.write(Buffer.from(this.consoleBytes.splice(0))));
+    if (text === '') return;
+    this.hasPrinted = true;
+    if ((this.lastPrinted + text).includes(PROMPT)) this.prompted = true;
+    this.lastPrinted = text.slice(-1);
+    this.emit({ kind: 'console', text });
+    this.observer.consoleText?.(text);
+  }
+}

@@ -1,0 +1,86 @@
+import { IDLE_PID } from '../../core/run/events';
+import type { Script } from '../../core/run/run-spec';
+import type { Session } from './session';
+
+/** With no tick limit, a machine that stays idle this long is taken to be waiting for input. */
+export const MAX_IDLE_TICKS = 100_000;
+/** In timer periods. Booting takes a few. */
+const MAX_BOOT_TIME = 2000;
+
+/** Types a script into a session as a person would: each line at a prompt. */
+export class Typist {
+  /** The tick after which the first line's Enter went in. */
+  startTick: number | null = null;
+  done = false;
+
+  private next = 0;
+  /** The tick at which the next line's text was typed, while it waits for its Enter. */
+  private typedAt: number | null = null;
+  private lastBusyTick = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly script: Script,
+  ) {}
+
+  /** Call before each slice. */
+  advance(): void {
+    const { session } = this;
+    if (session.failure) this.done = true;
+    if (this.done || session.clock.handlingTick) return;
+    const { tick } = session.clock;
+    if (this.startTick !== null && tick - this.startTick >= (this.script.ticks ?? Infinity)) {
+      this.done = true;
+    } else if (this.typedAt !== null) {
+      this.pressEnterWhenDue(this.typedAt);
+    } else if (session.prompted && session.waitingInput === 0) {
+      this.typeNextLine();
+    }
+    this.giveUpIfStalled();
+  }
+
+  private typeNextLine(): void {
+    const { session } = this;
+    const line = this.script.lines[this.next];
+    if (line === undefined) {
+      this.done = !session.hasJobs;
+    } else if (session.clock.tick >= (this.startTick ?? 0) + this.delay()) {
+      session.type(line);
+      this.typedAt = session.clock.tick;
+    }
+  }
+
+  private delay(): number {
+    return this.next === 0 ? 0 : (this.script.delays?.[this.next] ?? 0);
+  }
+
+  private pressEnterWhenDue(typedAt: number): void {
+    const { tick } = this.session.clock;
+    const multiple = this.next === 0 ? this.session.guest.startOnTickMultiple : null;
+    if (multiple !== null && (tick === typedAt || tick % multiple !== 0)) return;
+    if (this.session.waitingInput > 0) return;
+    this.session.type('\n');
+    this.startTick ??= tick;
+    this.lastBusyTick = tick;
+    this.typedAt = null;
+    this.next += 1;
+  }
+
+  private giveUpIfStalled(): void {
+    const { clock, queues, machine, prompted } = this.session;
+    if (queues.running !== IDLE_PID) this.lastBusyTick = clock.tick;
+    if (this.startTick === null) {
+      if (prompted || machine.now < MAX_BOOT_TIME) return;
+      this.fail('no-prompt', 'The system booted but never showed a shell prompt.');
+    } else if (this.script.ticks === undefined && clock.tick - this.lastBusyTick > MAX_IDLE_TICKS) {
+      this.fail(
+        'stalled',
+        `Nothing has run for ${MAX_IDLE_TICKS} ticks, and a job has not ended. It may be waiting for input.`,
+      );
+    }
+  }
+
+  private fail(reason: string, message: string): void {
+    this.session.emit({ kind: 'failure', reason, message, details: [] });
+  }
+}
