@@ -9,6 +9,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   { rules: { eqeqeq: 'error' } },
+  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly' } } },
   {
     files: ['**/*.ts', '**/*.tsx'],
     ignores: tests,

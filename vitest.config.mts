@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{core,main,renderer,images,scripts}/**/*.test.ts'],
+    reporters: ['default', './scripts/testing/no-skips.ts'],
     // Many tests boot a real kernel. The limit only catches a hang: speed belongs to the benchmark.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,0 +1,24 @@
+import { spawn, type SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { InputError } from '../core/input-error';
+
+export const ROOT = join(__dirname, '..');
+
+/** Runs a script's body, whose result is the exit status. Expected failures get no stack trace. */
+export function runMain(body: () => Promise<number>): void {
+  body().then(
+    (status) => (process.exitCode = status),
+    (error: unknown) => {
+      console.error(error instanceof InputError ? error.message : error);
+      process.exitCode = error instanceof InputError ? 2 : 1;
+    },
+  );
+}
+
+/** Runs a JavaScript file on our standard streams, with no shell. Resolves to its exit status. */
+export async function runNode(args: string[], options: SpawnOptions = {}): Promise<number> {
+  const child = spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', ...options });
+  const [status] = (await once(child, 'exit')) as [number | null];
+  return status ?? 1;
+}
