@@ -1,5 +1,7 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../core/input-error';
 
@@ -21,4 +23,14 @@ export async function runNode(args: string[], options: SpawnOptions = {}): Promi
   const child = spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', ...options });
   const [status] = (await once(child, 'exit')) as [number | null];
   return status ?? 1;
+}
+
+/** Lends a temporary folder. Its name has a space and non-Latin letters, as users' folders do. */
+export async function inScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'mlfq-lab проба 試験-'));
+  try {
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
 }

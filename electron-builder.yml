@@ -1,0 +1,58 @@
+# `npm run package` supplies the Electron to build on, and chooses among these targets.
+appId: app.mlfqlab.desktop
+artifactName: mlfq-lab-${version}-${os}-${arch}.${ext}
+directories:
+  output: release
+  buildResources: assets
+icon: assets/icon.png
+publish: null
+npmRebuild: false
+# The window is in English. Chromium's other translations weigh 45 MB.
+electronLanguages: [en-US, en]
+
+files:
+  - dist/**
+  - assets/icon.png
+  - images/built/**
+  - images/kernel/sched/**
+  - '!**/*.{map,test.ts}'
+  - '!dist/.sources'
+  - '!node_modules/v86/build/{*-debug.*,v86-fallback.wasm,libv86.js}'
+  - '!node_modules/@fontsource/*/{*.css,scss}'
+  - '!node_modules/@fontsource/*/files/!(*-normal.woff2)'
+extraResources:
+  - LICENSE
+  - from: dist/THIRD-PARTY-LICENSES.txt
+    to: THIRD-PARTY-LICENSES.txt
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  grantFileProtocolExtraPrivileges: false
+  # Playwright drives the app through the inspector, and the app that is tested is the one shipped.
+  enableNodeCliInspectArguments: true
+  resetAdHocDarwinSignature: true
+
+linux:
+  # A deb can set up Chromium's sandbox on Ubuntu 24.04, where an AppImage cannot.
+  target: [deb, AppImage]
+  executableName: mlfq-lab
+  category: Education
+  synopsis: Watch and check an MLFQ scheduler on xv6
+  maintainer: The MLFQ Lab contributors
+  syncDesktopName: true
+
+win:
+  target: [nsis, zip]
+nsis:
+  # Students on lab computers are not administrators.
+  perMachine: false
+
+mac:
+  target: [dmg, zip]
+  category: public.app-category.education
+  # Apple silicon runs nothing unsigned. An ad-hoc signature cannot pass the hardened runtime.
+  identity: '-'
+  hardenedRuntime: false
