@@ -1,0 +1,6 @@
+#pragma once
+
+#include "user/sh/syntax.h"
+
+// Runs the list that begins at `token`, which parse() must have accepted.
+void run_list(const struct token *token);
