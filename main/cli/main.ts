@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../core/input-error';
 import { version } from '../../package.json';
 import { errorCode } from '../files/file-error';
+import { packagePath } from '../paths';
 import { EXIT } from './exit-status';
 import { addRunCommand } from './run';
 
@@ -38,4 +39,10 @@ process.stdout.on('error', (error) => {
   process.exit();
 });
 
-createProgram().parseAsync().catch(report);
+async function openWindow(): Promise<void> {
+  const { startApp } = await import('../launch/start-app');
+  process.exitCode = await startApp(packagePath());
+}
+
+const hasArguments = process.argv.length > 2;
+(hasArguments ? createProgram().parseAsync() : openWindow()).catch(report);

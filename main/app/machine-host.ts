@@ -1,0 +1,79 @@
+import type { UtilityProcess } from 'electron';
+import * as z from 'zod';
+import { InputError } from '../../core/input-error';
+import {
+  MAX_INPUT_LENGTH,
+  SPEEDS,
+  bootMachine,
+  controlMachine,
+  machineMessage,
+  recordScript,
+  type Boot,
+  type MachineMessage,
+  type Recorded,
+} from '../../core/protocol/machine';
+import { handle, send } from './gateway';
+import { runSpecSchema, scriptSchema } from './schemas';
+import { endWorker, forkWorker, runInWorker } from './worker';
+
+/** A recording is held in memory and cannot be watched, so it must end. */
+const MAX_RECORDED_TICKS = 5000;
+
+const speedSchema = z.literal(SPEEDS);
+const controlSchema = z.union([
+  z.object({ type: z.literal('keys'), text: z.string().max(MAX_INPUT_LENGTH) }),
+  z.object({ type: z.literal('speed'), speed: speedSchema }),
+  z.object({ type: z.enum(['pause', 'resume', 'step', 'step-to-decision', 'stop-jobs', 'shown']) }),
+]);
+
+// Each boot has a process of its own, which frees its memory and contains a crash.
+let spare: UtilityProcess | undefined;
+let starting: UtilityProcess | undefined;
+let live: UtilityProcess | undefined;
+
+export function serveMachine(): void {
+  // The first machine loads while the window does.
+  spare = forkWorker('machine').once('exit', () => (spare = undefined));
+  const run = z.object({ spec: runSpecSchema, script: scriptSchema });
+  handle(bootMachine, run.extend({ speed: speedSchema }), boot);
+  handle(controlMachine, controlSchema, (control) => {
+    (control.type === 'shown' ? live : (starting ?? live))?.postMessage(control);
+  });
+  handle(recordScript, run, ({ spec, script }) => {
+    const ticks = Math.min(script.ticks ?? Infinity, MAX_RECORDED_TICKS);
+    return runInWorker<Recorded>('record', { spec, script: { ...script, ticks } });
+  });
+}
+
+function boot(request: Boot): Promise<void> {
+  if (starting) endWorker(starting);
+  const worker = spare ?? forkWorker('machine');
+  [spare, starting] = [undefined, worker];
+  return new Promise((resolve, reject) => {
+    worker.on('message', (message: MachineMessage) => {
+      if (worker === starting) {
+        starting = undefined;
+        if (message.type === 'refused') {
+          endWorker(worker);
+          return reject(new InputError(message.message));
+        }
+        if (live) endWorker(live);
+        live = worker;
+        resolve();
+      }
+      if (worker === live) send(machineMessage, message);
+    });
+    worker.on('exit', () => {
+      if (worker === starting) {
+        starting = undefined;
+        reject(new Error("The machine's process stopped while it was starting."));
+      } else if (worker === live) {
+        live = undefined;
+        send(machineMessage, { type: 'died' });
+      }
+      // A boot that a later one overtook is no failure.
+      resolve();
+    });
+    worker.postMessage(request);
+  });
+}

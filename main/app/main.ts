@@ -1,0 +1,31 @@
+import { app, Menu } from 'electron';
+import { dataHome } from '../paths';
+import { serveCapture } from './capture';
+import { serveDesktop } from './desktop';
+import { openGateway } from './gateway';
+import { serveMachine } from './machine-host';
+import { installMenu } from './menu';
+import { registerPageScheme, servePage } from './page';
+import { openWindow, raiseWindow } from './window';
+
+function start(): void {
+  serveMachine();
+  servePage();
+  serveDesktop();
+  serveCapture();
+  openGateway();
+  installMenu();
+  openWindow().on('closed', () => app.quit());
+}
+
+// The lock lives in this folder, so one window at a time has the user's data.
+app.setPath('userData', dataHome('browser'));
+if (app.requestSingleInstanceLock()) {
+  // Otherwise Electron builds a default menu first.
+  Menu.setApplicationMenu(null);
+  registerPageScheme();
+  app.on('second-instance', raiseWindow);
+  void app.whenReady().then(start);
+} else {
+  app.quit();
+}

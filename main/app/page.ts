@@ -1,0 +1,60 @@
+/** Serves the window's page from a protocol of our own, and keeps it from reaching anything else. */
+import { readFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { app, protocol, session } from 'electron';
+import { packagePath } from '../paths';
+
+const SCHEME = 'app';
+export const PAGE_URL = `${SCHEME}://lab/index.html`;
+
+// xterm.js writes its own style sheets, so inline styles must be allowed.
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "font-src 'self' data:",
+  "img-src 'self' data: blob:",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+const CONTENT_TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.woff2': 'font/woff2',
+};
+
+/** Call before the app is ready. */
+export function registerPageScheme(): void {
+  const privileges = { standard: true, secure: true, codeCache: true };
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges }]);
+}
+
+export function servePage(): void {
+  protocol.handle(SCHEME, ({ url }) => respond(new URL(url).pathname.slice(1)));
+  const { defaultSession } = session;
+  defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
+  defaultSession.setPermissionCheckHandler(() => false);
+  // The spell checker would download dictionaries.
+  defaultSession.setSpellCheckerEnabled(false);
+  defaultSession.setSpellCheckerLanguages([]);
+  const network = { urls: ['*://*/*', 'ws://*/*', 'wss://*/*'] };
+  defaultSession.webRequest.onBeforeRequest(network, (_request, decide) =>
+    decide({ cancel: true }),
+  );
+  app.on('web-contents-created', (_event, contents) => {
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    contents.on('will-navigate', (event) => event.preventDefault());
+  });
+}
+
+async function respond(name: string): Promise<Response> {
+  const type = CONTENT_TYPES[extname(name)];
+  const isPageFile = type !== undefined && /^\w[\w.-]*$/.test(name);
+  const body =
+    isPageFile && (await readFile(packagePath('dist', 'renderer', name)).catch(() => null));
+  if (!body) return new Response(null, { status: 404 });
+  const headers = { 'content-type': type, 'content-security-policy': CONTENT_POLICY };
+  return new Response(body, { headers });
+}

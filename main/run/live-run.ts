@@ -1,0 +1,168 @@
+import {
+  MAX_INPUT_LENGTH,
+  type Boot,
+  type Control,
+  type MachineStatus,
+  type Speed,
+} from '../../core/protocol/machine';
+import { IDLE_PID, type RunEvent } from '../../core/run/events';
+import { Pace } from './pace';
+import type { Session } from './session';
+import { nextDecision, nextTick, type StepGoal } from './step-goal';
+import { Typist } from './typist';
+
+/** The longest that the machine runs before it looks for controls. */
+const TURN_MS = 12;
+/** A paced machine runs in bursts this far apart. */
+const BURST_GAP_MS = 25;
+/** Updates are at least this far apart, except to echo a key. */
+const UPDATE_GAP_MS = 40;
+/** An idle machine reports this rarely, so that an idle window costs next to nothing. */
+const IDLE_UPDATE_GAP_MS = 1000;
+const MAX_UNSHOWN_UPDATES = 2;
+/** Enough for the kernel to take a key and echo it. */
+const SLICES_FOR_A_KEY = 2;
+
+/** A session that runs against the wall clock, under a user's controls. */
+export class LiveRun {
+  private readonly typist: Typist;
+  private readonly pace: Pace;
+  private readonly stopsAtLimit: boolean;
+  private speed: Speed;
+  private paused = false;
+  private steps: ((session: Session) => StepGoal)[] = [];
+  private goal: StepGoal | undefined;
+  private unsent: RunEvent[] = [];
+  private unshownUpdates = 0;
+  private sentAt = -Infinity;
+  private sentStatus = '';
+  private owedSlices = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly session: Session,
+    { spec, script, speed }: Boot,
+    private readonly send: (events: RunEvent[], status: MachineStatus) => void,
+  ) {
+    this.typist = new Typist(session, script);
+    this.pace = new Pace(spec.policy.tickMs, () => performance.now());
+    this.stopsAtLimit = script.ticks !== undefined;
+    this.speed = speed;
+    this.wakeIn(0);
+  }
+
+  control(control: Control): void {
+    if (control.type === 'shown') {
+      const wasBlocked = this.blocked;
+      this.unshownUpdates = Math.max(0, this.unshownUpdates - 1);
+      if (wasBlocked) this.turn();
+      return;
+    }
+    if (control.type === 'keys' || control.type === 'stop-jobs') {
+      this.takeInput(control);
+    } else {
+      this.changeMotion(control);
+      this.pace.restart(this.session.machine.now, this.speed);
+    }
+    this.turn();
+  }
+
+  private takeInput(control: Control): void {
+    if (control.type !== 'keys') {
+      this.typist.done = true;
+      this.session.stopJobs();
+    } else if (this.session.waitingInput + control.text.length <= MAX_INPUT_LENGTH) {
+      this.session.type(control.text);
+    } else {
+      const message = 'The guest is not reading its input, so the last keys were not sent.';
+      this.session.emit({ kind: 'notice', topic: 'input', message });
+    }
+    this.owedSlices = SLICES_FOR_A_KEY;
+  }
+
+  private changeMotion(control: Control): void {
+    if (control.type === 'speed') {
+      this.speed = control.speed;
+      return;
+    }
+    this.paused = control.type !== 'resume';
+    if (control.type === 'step') this.steps.push(nextTick);
+    else if (control.type === 'step-to-decision') this.steps.push(nextDecision);
+    else [this.steps, this.goal] = [[], undefined];
+  }
+
+  /** Booting and waiting for the first line's moment are not worth watching. */
+  private get preparing(): boolean {
+    return !this.typist.done && this.typist.startTick === null;
+  }
+
+  private get blocked(): boolean {
+    return this.unshownUpdates >= MAX_UNSHOWN_UPDATES;
+  }
+
+  /** Infinity when only a control can make the next slice due. */
+  private msUntilNextSlice(): number {
+    if (this.session.failure) return Infinity;
+    if (this.preparing || this.steps.length > 0) return 0;
+    if (this.paused) return Infinity;
+    const { machine } = this.session;
+    const answersKey =
+      this.owedSlices > 0 && (this.session.waitingInput > 0 || !this.waitsForTimer);
+    return answersKey ? 0 : this.pace.msUntil(machine.nextSliceAt);
+  }
+
+  private get waitsForTimer(): boolean {
+    return this.session.machine.nextSliceAt > this.session.machine.now;
+  }
+
+  private turn(): void {
+    clearTimeout(this.timer);
+    if (this.blocked) return;
+    const keyed = this.owedSlices > 0;
+    const end = performance.now() + TURN_MS;
+    while (performance.now() < end && this.msUntilNextSlice() <= 0) this.runSlice();
+    this.owedSlices = 0;
+    const wait = this.msUntilNextSlice();
+    this.sendUpdate(keyed || wait === Infinity);
+    if (wait !== Infinity) this.wakeIn(wait <= 0 ? 0 : Math.max(wait, BURST_GAP_MS));
+  }
+
+  private wakeIn(ms: number): void {
+    this.timer = setTimeout(() => this.turn(), ms);
+  }
+
+  private runSlice(): void {
+    const { session, typist, preparing } = this;
+    if (!preparing) this.goal ??= this.steps[0]?.(session);
+    session.step();
+    this.owedSlices -= 1;
+    if (!typist.done) {
+      typist.advance();
+      if (typist.done && this.stopsAtLimit && session.hasJobs) this.paused = true;
+    }
+    const events = session.drain();
+    for (const event of events) this.unsent.push(event);
+    if (this.goal?.(events)) [this.steps, this.goal] = [this.steps.slice(1), undefined];
+    if (preparing) this.pace.restart(session.machine.now, this.speed);
+  }
+
+  private sendUpdate(urgent: boolean): void {
+    const { paused, session } = this;
+    const status = { paused, scripted: !this.typist.done, hasJobs: session.hasJobs };
+    const statusText = JSON.stringify(status);
+    const changed = statusText !== this.sentStatus;
+    if (!changed && this.unsent.length === 0) return;
+    const idle = !status.hasJobs && this.speed !== 'max' && this.unsent.every(isIdleness);
+    const gap = idle ? IDLE_UPDATE_GAP_MS : UPDATE_GAP_MS;
+    if (!urgent && !changed && performance.now() - this.sentAt < gap) return;
+    this.send(this.unsent.splice(0), status);
+    this.unshownUpdates += 1;
+    this.sentAt = performance.now();
+    this.sentStatus = statusText;
+  }
+}
+
+function isIdleness(event: RunEvent): boolean {
+  if (event.kind === 'tick' || event.kind === 'run') return event.pid === IDLE_PID;
+  return event.kind === 'boost' || event.kind === 'sleep';
+}

@@ -1,0 +1,25 @@
+import { IDLE_PID, type RunEvent } from '../../core/run/events';
+import type { Session } from './session';
+
+/** Is given each slice's events, and says when a step has gone far enough. */
+export type StepGoal = (events: RunEvent[]) => boolean;
+
+export function nextTick(session: Session): StepGoal {
+  const { clock } = session;
+  const goal = clock.tick + 1;
+  return () => clock.tick >= goal && !clock.handlingTick;
+}
+
+/** Until the CPU is given anew: to another process, or to the same one for a new quantum. */
+export function nextDecision(session: Session): StepGoal {
+  const tickPassed = nextTick(session);
+  let holder = session.queues.running;
+  let decided = false;
+  return (events) => {
+    for (const event of events) {
+      if (event.kind === 'queue' && event.pid === holder) holder = IDLE_PID;
+      if (event.kind === 'run' && event.pid !== IDLE_PID && event.pid !== holder) decided = true;
+    }
+    return decided || (tickPassed(events) && !session.hasJobs);
+  };
+}
