@@ -1,6 +1,7 @@
 import type { Policy } from '../policy/policy';
 import { QueueState } from '../schedule/queue-state';
 import { Schedule } from '../schedule/schedule';
+import { firstIndexWhere } from '../sorted';
 import type { Failure, RunEvent } from './events';
 import type { Source } from './run-spec';
 import { Transcript } from './transcript';
@@ -14,7 +15,10 @@ export class Recording {
   readonly transcript = new Transcript();
   readonly commands: { line: string; at: number }[] = [];
   failure: Failure | null = null;
+  /** The notices that stand, by topic. */
+  readonly notices = new Map<string, string>();
   consoleLength = 0;
+  private past = { state: new QueueState(), folded: 0 };
 
   constructor(
     readonly source: Source,
@@ -34,6 +38,9 @@ export class Recording {
         this.consoleLength += event.text.length;
       } else if (event.kind === 'command') {
         this.commands.push({ line: event.line, at: event.at });
+      } else if (event.kind === 'notice') {
+        if (event.message === '') this.notices.delete(event.topic);
+        else this.notices.set(event.topic, event.message);
       } else if (event.kind === 'failure') {
         this.failure = { reason: event.reason, message: event.message, details: event.details };
       }
@@ -42,12 +49,21 @@ export class Recording {
 
   /** The queues as they stood after everything up to and including time `at`. */
   queuesAt(at: number): QueueState {
-    if (at >= this.schedule.end) return this.queues;
-    const state = new QueueState();
-    for (const event of this.events) {
-      if (event.at > at) break;
-      state.add(event);
-    }
-    return state;
+    const wanted = this.countUntil(at);
+    // Callers mostly move forwards, so the fold goes on from where it last stopped.
+    if (wanted < this.past.folded) this.past = { state: new QueueState(), folded: 0 };
+    for (const event of this.events.slice(this.past.folded, wanted)) this.past.state.add(event);
+    this.past.folded = wanted;
+    return this.past.state.copy();
+  }
+
+  /** How many events there are up to and including time `at`. */
+  countUntil(at: number): number {
+    return firstIndexWhere(this.events, (event) => event.at > at);
+  }
+
+  /** The tick from which the views count time: the one just before the first command. */
+  get origin(): number {
+    return Math.floor(this.commands[0]?.at ?? 0);
   }
 }

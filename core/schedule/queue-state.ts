@@ -52,6 +52,11 @@ export class QueueState {
     }
   }
 
+  copy(): QueueState {
+    const live = new Map(this.processes.map((process) => [process.pid, { ...process }]));
+    return Object.assign(new QueueState(), this, { live });
+  }
+
   get processes(): LiveProcess[] {
     return [...this.live.values()];
   }

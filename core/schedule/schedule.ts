@@ -1,4 +1,5 @@
 import { IDLE_PID, type QueueCause, type RunEvent } from '../run/events';
+import { firstIndexWhere } from '../sorted';
 
 /** An unbroken stay on the CPU within one quantum. Times are in ticks since boot. */
 export interface Slice {
@@ -36,6 +37,8 @@ export class Schedule {
   readonly ticks: ChargedTick[] = [];
   readonly boosts: number[] = [];
   readonly processes = new Map<number, ProcessRecord>();
+  /** The queues from which something has run. */
+  readonly queuesUsed = new Set<number | null>();
   end = 0;
 
   private open: Slice | null = null;
@@ -80,6 +83,18 @@ export class Schedule {
     }
   }
 
+  /** The slice that holds the CPU from time `at` on. */
+  sliceFrom(at: number): Slice | undefined {
+    const slice = this.slices[firstIndexWhere(this.slices, ({ start }) => start > at) - 1];
+    return slice && (slice.end > at || slice === this.open) ? slice : undefined;
+  }
+
+  /** The slice that held the CPU up to time `at`, and so the one that a tick at `at` charged. */
+  sliceUntil(at: number): Slice | undefined {
+    const slice = this.slices[firstIndexWhere(this.slices, ({ end }) => end >= at)];
+    return slice && slice.start < at ? slice : undefined;
+  }
+
   nameOf(pid: number): string {
     return this.processes.get(pid)?.name ?? '?';
   }
@@ -90,6 +105,7 @@ export class Schedule {
     const cause = this.causes.get(pid) ?? null;
     this.open = { pid, name: this.nameOf(pid), queue, start: at, end: at, left, cause };
     this.slices.push(this.open);
+    this.queuesUsed.add(queue);
   }
 
   private close(pid: number): void {

@@ -1,0 +1,81 @@
+import type { QueueState } from '../schedule/queue-state';
+import type { Happening, RunEvent } from './events';
+import { Recording } from './recording';
+
+export interface HistoryLimits {
+  events: number;
+  consoleLength: number;
+  consoleLines: number;
+}
+
+export const HISTORY_LIMITS: HistoryLimits = {
+  events: 500_000,
+  consoleLength: 8_000_000,
+  consoleLines: 200_000,
+};
+
+/** The topic of the notice that marks a recording whose start is gone. */
+export const HISTORY_TOPIC = 'history';
+
+/** The recording itself while it is within the limits, and after that its newer half. */
+export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Recording {
+  const { events, consoleLength, transcript } = recording;
+  const fits =
+    events.length <= limits.events &&
+    consoleLength <= limits.consoleLength &&
+    transcript.lines.length <= limits.consoleLines;
+  if (fits) return recording;
+
+  const cut = Math.floor(events[startOfNewerHalf(events, limits)]?.at ?? 0);
+  const message = `This run is too long to keep whole. What happened in the first ${cut.toLocaleString('en')} ticks after boot has been dropped.`;
+  const [firstCommand] = recording.commands;
+  const opening: Happening[] = [
+    ...restate(recording.queuesAt(cut), recording),
+    ...[...recording.notices].map(([topic, text]) => notice(topic, text)),
+    notice(HISTORY_TOPIC, message),
+  ];
+  return new Recording(recording.source, recording.policy, [
+    // The first command stays, because the views count time from it.
+    ...(firstCommand && firstCommand.at <= cut
+      ? [{ kind: 'command', ...firstCommand } as const]
+      : []),
+    ...opening.map((happening) => ({ ...happening, at: cut })),
+    ...events.slice(recording.countUntil(cut)).filter((event) => !isHistoryNotice(event)),
+  ]);
+}
+
+function startOfNewerHalf(events: RunEvent[], limits: HistoryLimits): number {
+  const earliest = Math.max(0, events.length - limits.events / 2);
+  let length = 0;
+  let lines = 0;
+  for (let index = events.length - 1; index > earliest; index--) {
+    const event = events[index];
+    if (event?.kind !== 'console') continue;
+    length += event.text.length;
+    lines += event.text.split('\n').length - 1;
+    if (length > limits.consoleLength / 2 || lines > limits.consoleLines / 2) return index;
+  }
+  return earliest;
+}
+
+/** Happenings that rebuild a state of the queues from nothing. */
+function restate(state: QueueState, { schedule }: Recording): Happening[] {
+  const running = state.process(state.running);
+  return [
+    ...state.processes.flatMap(({ pid, name, queue, left, asleep }): Happening[] => [
+      { kind: 'spawn', pid, name, parent: schedule.processes.get(pid)?.parent ?? 0 },
+      asleep
+        ? { kind: 'sleep', pid, queue, left }
+        : { kind: 'queue', pid, queue, left, cause: 'seen', front: false },
+    ]),
+    { kind: 'run', pid: state.running, queue: running?.queue ?? null, left: running?.left ?? null },
+  ];
+}
+
+function notice(topic: string, message: string): Happening {
+  return { kind: 'notice', topic, message };
+}
+
+function isHistoryNotice(event: RunEvent): boolean {
+  return event.kind === 'notice' && event.topic === HISTORY_TOPIC;
+}

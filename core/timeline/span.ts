@@ -1,0 +1,83 @@
+import type { Recording } from '../run/recording';
+import type { Slice } from '../schedule/schedule';
+import { firstIndexWhere } from '../sorted';
+
+/** A stretch of the time axis, in ticks since the recording's origin. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+/** The handout's test fits without the axis moving. */
+const LEAST_FOLLOWED = 64;
+const MOST_FOLLOWED = 160;
+/** Work that is further apart than this is not shown together by default. */
+const SEPARATING_GAP = 40;
+export const LEAST_SPAN = 0.02;
+
+/** When the CPU was last busy. */
+export function lastActivity({ schedule, origin }: Recording): number {
+  return Math.max(schedule.slices.at(-1)?.end ?? 0, origin) - origin;
+}
+
+export function wholeSpan(recording: Recording): Span {
+  const from = Math.max(0, Math.floor(recording.schedule.slices[0]?.start ?? 0) - recording.origin);
+  return { from, to: Math.max(from + 1, Math.ceil(lastActivity(recording))) };
+}
+
+/** The latest stretch of work. It stands still while the machine idles, ready for a capture. */
+export function followedSpan(recording: Recording): Span {
+  const { schedule, origin } = recording;
+  const end = lastActivity(recording);
+  let start = end;
+  for (let index = schedule.slices.length - 1; end - start < MOST_FOLLOWED; index--) {
+    const slice = schedule.slices[index];
+    if (!slice || start - (slice.end - origin) > SEPARATING_GAP) break;
+    start = slice.start - origin;
+  }
+  const from = Math.max(0, Math.floor(start), Math.ceil(end) - MOST_FOLLOWED);
+  return { from, to: Math.max(from + LEAST_FOLLOWED, Math.ceil(end)) };
+}
+
+/** The span moved just as far as it takes to show `time` clear of its edges. */
+export function spanShowing(span: Span, time: number): Span {
+  if (time >= span.from && time <= span.to) return span;
+  const width = span.to - span.from;
+  const from = Math.max(0, time - width / 2);
+  return { from, to: from + width };
+}
+
+export function zoomedSpan(span: Span, factor: number, about = (span.from + span.to) / 2): Span {
+  const width = Math.max(LEAST_SPAN, (span.to - span.from) / factor);
+  const from = Math.max(0, about - ((about - span.from) / (span.to - span.from)) * width);
+  return { from, to: from + width };
+}
+
+/** The half-open range of indices of the slices that touch a span. */
+export function visibleSlices({ schedule, origin }: Recording, span: Span): [number, number] {
+  return [
+    firstIndexWhere(schedule.slices, (slice) => slice.end >= span.from + origin),
+    firstIndexWhere(schedule.slices, (slice) => slice.start > span.to + origin),
+  ];
+}
+
+/** The slice of a lane under or nearest to a time, so that a hairline can be hit too. */
+export function sliceNear(
+  recording: Recording,
+  queue: number | null,
+  time: number,
+  reach: number,
+): Slice | undefined {
+  const at = time + recording.origin;
+  // The narrower of two candidates wins, or a sliver beside a wide bar could never be chosen.
+  const distance = ({ start, end }: Slice): number =>
+    end - start < reach ? Math.abs(at - start) - reach : Math.max(start - at, at - end, 0);
+  return recording.schedule.slices
+    .slice(...visibleSlices(recording, { from: time - reach, to: time + reach }))
+    .filter((slice) => slice.queue === queue)
+    .sort((a, b) => distance(a) - distance(b))[0];
+}
+
+export function formatTicks(ticks: number): string {
+  return String(Number(ticks.toFixed(Math.abs(ticks) < 0.01 ? 4 : 2)));
+}

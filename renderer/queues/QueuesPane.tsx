@@ -1,0 +1,83 @@
+import type { JSX } from 'preact';
+import { boostInTicks } from '../../core/policy/policy';
+import type { Recording } from '../../core/run/recording';
+import type { LiveProcess, QueueState } from '../../core/schedule/queue-state';
+import { lanesOf, type Lane } from '../../core/timeline/lanes';
+import { Pane } from '../shell/Pane';
+import { ProcessChip } from '../shell/ProcessChip';
+import { status } from '../state/machine';
+import { cursor, revision, shown } from '../state/shown';
+import './queues.css';
+
+export function QueuesPane(): JSX.Element {
+  void revision.value;
+  const recording = shown.value;
+  if (!recording) return <Pane name="Queues">{null}</Pane>;
+  const state = cursor.value === null ? recording.queues : recording.queuesAt(cursor.value);
+  const sleepers = state.processes.filter((process) => process.asleep);
+  return (
+    <Pane name="Queues" tools={<span class="next-boost">{boostText(recording, state)}</span>}>
+      <div class="queues" tabIndex={0} role="group" aria-label="Who waits where">
+        {lanesOf(recording).map((lane) => (
+          <QueueRow key={lane.queue} lane={lane} recording={recording} state={state} />
+        ))}
+        <div class="queue-row asleep">
+          <b>Asleep</b>{' '}
+          <span>
+            {sleepers.map((process) => (
+              <span key={process.pid}>
+                <ProcessChip {...process} />{' '}
+              </span>
+            ))}
+            {recording.source.evidence !== 'events' && (
+              <small class="muted">The order within a queue is not known.</small>
+            )}
+          </span>
+        </div>
+      </div>
+    </Pane>
+  );
+}
+
+interface RowProps {
+  lane: Lane;
+  recording: Recording;
+  state: QueueState;
+}
+
+function QueueRow({ lane, recording, state }: RowProps): JSX.Element {
+  const { policy, source } = recording;
+  const hasPointer = lane.queue === policy.quantaMs.length && source.evidence === 'events';
+  return (
+    <div class="queue-row">
+      <b>{lane.name}</b>{' '}
+      <ol aria-label={`${lane.name}, front first`}>
+        {state.members(lane.queue).map((process, place) => (
+          <li key={process.pid} class={process.pid === state.running ? 'running' : ''}>
+            {hasPointer && place === 0 && <span class="pointer">pointer ▸</span>}
+            <ProcessChip {...process} />
+            {process.pid === state.running && (
+              <small> {runningText(process, policy.tickMs)}</small>
+            )}{' '}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+function runningText({ left }: LiveProcess, tickMs: number): string {
+  return left === null ? 'running' : `running, ${left * tickMs} ms left`;
+}
+
+function boostText({ policy, source }: Recording, state: QueueState): string {
+  const period = boostInTicks(policy);
+  if (period === null) return 'No boost';
+  // The bundled kernel's boost clock starts at boot. Another's is known once it has been seen.
+  const last = state.lastBoost ?? (source.evidence === 'events' ? 0 : null);
+  const isIdle = cursor.value === null && !status.value.hasJobs && !status.value.paused;
+  if (last === null) return 'No boost seen yet';
+  if (isIdle) return `Boost every ${policy.boostMs} ms`;
+  const ticks = Math.floor(last) + period - state.tick;
+  return ticks < 0 ? 'Boost overdue' : `Next boost in ${ticks * policy.tickMs} ms`;
+}

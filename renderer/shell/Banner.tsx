@@ -1,0 +1,28 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { attempt, type Offer } from '../state/messages';
+
+interface Props {
+  tone: 'info' | 'warning' | 'error';
+  /** What the user can do about it. */
+  offers?: Offer[];
+  onDismiss?: () => void;
+  children: ComponentChildren;
+}
+
+export function Banner({ tone, offers = [], onDismiss, children }: Props): JSX.Element {
+  return (
+    <div class={`banner ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
+      <div class="banner-text">{children}</div>
+      {offers.map(({ label, run }) => (
+        <button key={label} onClick={() => attempt(run)}>
+          {label}
+        </button>
+      ))}
+      {onDismiss && (
+        <button class="quiet" aria-label="Dismiss" onClick={onDismiss}>
+          ×
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+/** The live machine as the window sees it, and all that the user can do to it. */
+import { batch, signal } from '@preact/signals';
+import { HANDOUT_POLICY, HANDOUT_TEST } from '../../core/policy/policy';
+import {
+  bootMachine,
+  controlMachine,
+  machineMessage,
+  recordScript,
+  type Control,
+  type MachineStatus,
+  type Speed,
+} from '../../core/protocol/machine';
+import { IDLE_PID, type RunEvent } from '../../core/run/events';
+import { withinLimits } from '../../core/run/history';
+import { Recording } from '../../core/run/recording';
+import type { RunSpec, Script } from '../../core/run/run-spec';
+import { call, listen } from '../gateway';
+import { attempt } from './messages';
+import { activity, forgetPlace, live, opened, revision, showRecording } from './shown';
+
+const NO_SCRIPT: Script = { lines: [] };
+const AT_REST: MachineStatus = { paused: false, scripted: false, hasJobs: false };
+
+/** What the live machine was booted with. */
+export const spec = signal<RunSpec>({ policy: HANDOUT_POLICY });
+export const status = signal<MachineStatus>(AT_REST);
+export const speed = signal<Speed>(1);
+/** The machine's process is gone, or never started. */
+export const died = signal(false);
+
+/**
+ * Boots a fresh machine and types the script at it. If the spec is refused this throws, and the
+ * old machine goes on.
+ */
+export async function boot(wanted: RunSpec, script: Script = NO_SCRIPT): Promise<void> {
+  try {
+    await call(bootMachine, { spec: wanted, script, speed: speed.value });
+  } catch (error) {
+    if (!live.value) died.value = true;
+    throw error;
+  }
+}
+
+export function restart(): Promise<void> {
+  return boot(spec.value);
+}
+
+/** On a fresh boot, so that every run of it is the same. */
+export function runHandoutTest(): Promise<void> {
+  return boot(spec.value, { lines: [HANDOUT_TEST] });
+}
+
+/** Plays a script at full speed on a second machine. */
+export async function record(wanted: RunSpec, script: Script): Promise<Recording> {
+  const { source, events } = await call(recordScript, { spec: wanted, script });
+  return new Recording(source, wanted.policy, events);
+}
+
+export function control(change: Control): void {
+  void attempt(() => call(controlMachine, change));
+}
+
+export function setSpeed(chosen: Speed): void {
+  speed.value = chosen;
+  control({ type: 'speed', speed: chosen });
+}
+
+/** Resolves when the console has drawn what it was given. The machine waits for this. */
+let consoleCaughtUp = (): Promise<void> => Promise.resolve();
+
+export function paceMachineBy(caughtUp: () => Promise<void>): void {
+  consoleCaughtUp = caughtUp;
+}
+
+function extend(recording: Recording, events: RunEvent[]): void {
+  recording.add(events);
+  const kept = withinLimits(recording);
+  if (kept !== recording && !opened.value) forgetPlace();
+  live.value = kept;
+  revision.value += 1;
+  if (events.some(isActivity)) activity.value += 1;
+}
+
+function isActivity(event: RunEvent): boolean {
+  if (event.kind === 'tick' || event.kind === 'run') return event.pid !== IDLE_PID;
+  return event.kind !== 'boost';
+}
+
+listen(machineMessage, (message) => {
+  batch(() => {
+    if (message.type === 'booted') {
+      spec.value = message.spec;
+      live.value = new Recording(message.source, message.spec.policy);
+      status.value = { ...AT_REST, scripted: true };
+      died.value = false;
+      showRecording(null);
+    } else if (message.type === 'update' && live.value) {
+      extend(live.value, message.events);
+      const changed = JSON.stringify(message.status) !== JSON.stringify(status.value);
+      if (changed) status.value = message.status;
+    } else if (message.type === 'died') {
+      died.value = true;
+    }
+  });
+  if (message.type === 'update') void consoleCaughtUp().then(() => control({ type: 'shown' }));
+});

@@ -1,0 +1,128 @@
+import { Chart, LinearScale, ScatterController, LineElement, PointElement } from 'chart.js';
+import zoomPlugin from 'chartjs-plugin-zoom';
+import type { Slice } from '../../core/schedule/schedule';
+import { LEAST_SPAN, formatTicks, sliceNear, type Span } from '../../core/timeline/span';
+import { remInPixels, styleToken } from '../state/desktop';
+import { Painter, type Palette, type Scene } from './draw';
+
+Chart.register(LinearScale, ScatterController, LineElement, PointElement);
+
+const REACH_PX = 3;
+
+function readPalette(): Palette {
+  return {
+    rem: remInPixels(),
+    font: styleToken('--sans'),
+    text: styleToken('--text'),
+    muted: styleToken('--muted'),
+    line: styleToken('--line'),
+    stripe: styleToken('--stripe'),
+    surface: styleToken('--surface'),
+    boost: styleToken('--boost'),
+    accent: styleToken('--accent'),
+  };
+}
+
+/**
+ * Chart.js gives the time axis, sizing and zooming. The slices are not a dataset, because Chart.js
+ * would lay out every one of them for each frame, visible or not.
+ */
+export class TimelineChart {
+  private readonly chart: Chart<'scatter'>;
+  private palette = readPalette();
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    private scene: Scene,
+    onZoom: (span: Span) => void,
+  ) {
+    const painter = (chart: Chart): Painter =>
+      new Painter(chart.ctx, chart.chartArea, { ...this.scene, span: spanOf(chart) }, this.palette);
+    this.chart = new Chart(canvas, {
+      type: 'scatter',
+      data: { datasets: [] },
+      plugins: [
+        zoomPlugin,
+        {
+          id: 'schedule',
+          beforeDraw: (chart) => painter(chart).drawLanes(),
+          afterDraw: (chart) => painter(chart).drawSchedule(),
+        },
+      ],
+      options: {
+        animation: false,
+        maintainAspectRatio: false,
+        events: [],
+        layout: { autoPadding: false, padding: () => this.padding() },
+        scales: {
+          x: {
+            type: 'linear',
+            min: scene.span.from,
+            max: scene.span.to,
+            border: { display: false },
+            grid: { color: () => this.palette.line },
+            ticks: {
+              includeBounds: false,
+              maxRotation: 0,
+              color: () => this.palette.muted,
+              font: () => ({ family: this.palette.font, size: 0.8 * this.palette.rem }),
+              callback: (value) => formatTicks(Number(value)),
+            },
+          },
+          y: { display: false },
+        },
+        plugins: {
+          zoom: {
+            limits: { x: { min: 0, minRange: LEAST_SPAN } },
+            zoom: {
+              mode: 'x',
+              wheel: { enabled: true, speed: 0.2 },
+              onZoom: ({ chart }) => onZoom(spanOf(chart)),
+            },
+          },
+        },
+      },
+    });
+  }
+
+  show(scene: Scene): void {
+    this.scene = scene;
+    Object.assign(this.chart.options.scales?.x ?? {}, { min: scene.span.from, max: scene.span.to });
+    this.chart.update('none');
+  }
+
+  restyle(): void {
+    this.palette = readPalette();
+  }
+
+  /** The width of a pixel on the time axis. */
+  get ticksPerPixel(): number {
+    return (this.scene.span.to - this.scene.span.from) / this.chart.chartArea.width;
+  }
+
+  /** `x` and `y` are pixels on the canvas. */
+  sliceAt(x: number, y: number): Slice | undefined {
+    const { left, top, height } = this.chart.chartArea;
+    const { lanes, recording, span } = this.scene;
+    const lane = lanes[Math.floor(((y - top) / height) * lanes.length)];
+    if (!lane || x < left) return undefined;
+    const time = span.from + (x - left) * this.ticksPerPixel;
+    return sliceNear(recording, lane.queue, time, REACH_PX * this.ticksPerPixel);
+  }
+
+  destroy(): void {
+    this.chart.destroy();
+  }
+
+  private padding(): { left: number; right: number; top: number } {
+    const { rem } = this.palette;
+    const widths = this.scene.lanes.map(
+      ({ name, quantum }) => 0.62 * name.length + 0.44 * quantum.length,
+    );
+    return { left: (1.9 + Math.max(3.9, ...widths)) * rem, right: 0.9 * rem, top: 1.2 * rem };
+  }
+}
+
+function spanOf({ scales }: Chart): Span {
+  return { from: scales.x?.min ?? 0, to: scales.x?.max ?? 1 };
+}
