@@ -1,0 +1,130 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  _electron,
+  test as base,
+  expect,
+  type ElectronApplication,
+  type Page,
+} from '@playwright/test';
+import type { CommandId } from '../core/protocol/commands';
+import { findElectron } from '../main/launch/find-electron';
+import { sandboxArguments } from '../main/launch/start-app';
+
+export { expect };
+
+/** The running app: from source, or the packaged one that MLFQ_LAB_APP names. */
+export class Lab {
+  readonly pageErrors: string[] = [];
+
+  private constructor(
+    readonly app: ElectronApplication,
+    readonly page: Page,
+    /** MLFQ_LAB_HOME. Tests may keep their own files here too. */
+    readonly home: string,
+  ) {
+    page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? String(error)));
+  }
+
+  /** Resolves at the shell's first prompt. */
+  static async launch(home: string) {
+    const packaged = process.env.MLFQ_LAB_APP;
+    const app = await _electron.launch({
+      executablePath: packaged ?? (await findElectron()).executable,
+      args: [...(packaged ? [] : [join(__dirname, '..')]), ...sandboxArguments()],
+      env: { ...process.env, MLFQ_LAB_HOME: home },
+    });
+    const lab = new Lab(app, await app.firstWindow(), home);
+    await lab.resize(1280, 720);
+    await expect(lab.consoleRows).toContainText('$');
+    return lab;
+  }
+
+  region(name: string) {
+    return this.page.getByRole('region', { name, exact: true });
+  }
+
+  button(name: string) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** The console's rows that are on screen. */
+  get consoleRows() {
+    return this.region('Console').locator('.xterm-rows');
+  }
+
+  /** The whole console, scrollback included. */
+  async consoleText() {
+    await this.button('Copy all').click();
+    await expect(this.page.getByText('The console is on the clipboard')).toBeVisible();
+    await this.page.locator('.toast').getByLabel('Dismiss').click();
+    return this.app.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  async type(line: string) {
+    await this.region('Console').locator('textarea').focus();
+    await this.page.keyboard.type(line);
+    await this.page.keyboard.press('Enter');
+  }
+
+  async setSpeed(label: string) {
+    await this.page.getByLabel('Speed').selectOption({ label });
+  }
+
+  /** Runs the handout's test to its end, as fast as the machine goes. */
+  async finishHandoutTest() {
+    await this.setSpeed('Fastest');
+    await this.button('Run handout test').click();
+    await expect(this.consoleRows).toContainText('in Q5');
+    await expect(this.button('Stop')).toBeDisabled();
+    await this.setSpeed('Real time');
+  }
+
+  async menu(id: CommandId) {
+    await this.app.evaluate(({ Menu }, item) => {
+      Menu.getApplicationMenu()!.getMenuItemById(item)!.click();
+    }, id);
+  }
+
+  /** Answers every later open or save dialog with this path. */
+  async answerDialogs(path: string) {
+    await this.app.evaluate(({ dialog }, chosen) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
+    }, path);
+  }
+
+  /** Drops a file or folder on the window, as from a file manager. */
+  async drop(path: string) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', { type, x: 700, y: 300, data });
+    }
+    await session.detach();
+  }
+
+  async resize(width: number, height: number) {
+    await this.app.evaluate(
+      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(...size),
+      [width, height] as [number, number],
+    );
+    await this.page.waitForFunction((wanted) => innerWidth === wanted, width);
+  }
+}
+
+export const test = base.extend<{ home: string; lab: Lab }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures from this pattern.
+  home: async ({}, use) => {
+    const home = mkdtempSync(join(tmpdir(), 'mlfq lab Ω '));
+    await use(home);
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  },
+  lab: async ({ home }, use) => {
+    const lab = await Lab.launch(home);
+    await use(lab);
+    await lab.app.close();
+    expect(lab.pageErrors).toEqual([]);
+  },
+});
