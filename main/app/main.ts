@@ -1,11 +1,15 @@
 import { app, Menu } from 'electron';
 import { dataHome } from '../paths';
 import { serveCapture } from './capture';
+import { serveChecker } from './check/serve';
 import { serveDesktop } from './desktop';
 import { openGateway } from './gateway';
+import { serveLab } from './lab/serve';
 import { serveMachine } from './machine-host';
 import { installMenu } from './menu';
+import { serveOwnKernel } from './own-kernel/serve';
 import { registerPageScheme, servePage } from './page';
+import { serveReport } from './report';
 import { openWindow, raiseWindow } from './window';
 
 function start(): void {
@@ -13,6 +17,10 @@ function start(): void {
   servePage();
   serveDesktop();
   serveCapture();
+  serveOwnKernel();
+  serveChecker();
+  serveLab();
+  serveReport();
   openGateway();
   installMenu();
   openWindow().on('closed', () => app.quit());

@@ -20,13 +20,24 @@ export function installMenu(): void {
     ...(onMac ? [{ role: 'appMenu' } as const] : []),
     {
       label: '&File',
-      submenu: [...items('capture'), separator, { role: onMac ? 'close' : 'quit' }],
+      submenu: [
+        ...items('open-kernel-folder', 'open-kernel-file', 'use-bundled-kernel'),
+        separator,
+        ...items('open-log', 'paste-log', 'open-class'),
+        separator,
+        ...items('open-run', 'save-run', 'open-policy', 'save-policy'),
+        separator,
+        ...items('capture', 'capture-console', 'capture-timeline', 'capture-whole-run'),
+        ...items('export-pdf', 'export-docx'),
+        separator,
+        { role: onMac ? 'close' : 'quit' },
+      ],
     },
     { role: 'editMenu' },
     {
       label: '&Machine',
       submenu: [
-        ...items('run-test'),
+        ...items('run-test', 'test-thoroughly'),
         separator,
         ...items('pause', 'step', 'step-to-decision'),
         separator,
@@ -36,6 +47,8 @@ export function installMenu(): void {
     {
       label: '&View',
       submenu: [
+        ...items('view-run', 'view-lab', 'view-report', 'view-class'),
+        separator,
         ...items('toggle-theme', 'toggle-presentation'),
         separator,
         { role: 'zoomIn', label: 'Larger text' },
@@ -43,6 +56,10 @@ export function installMenu(): void {
         { role: 'resetZoom', label: 'Normal text' },
         { role: 'togglefullscreen' },
       ],
+    },
+    {
+      role: 'help',
+      submenu: [...items('view-help'), ...(onMac ? [] : [{ role: 'about' } as const])],
     },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));

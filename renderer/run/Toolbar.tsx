@@ -2,14 +2,19 @@ import type { JSX } from 'preact';
 import { HANDOUT_TEST } from '../../core/policy/policy';
 import { SPEEDS, type Speed } from '../../core/protocol/machine';
 import { CaptureButton } from '../capture/CaptureButton';
+import { KernelMenu } from '../own-kernel/KernelMenu';
 import { Icon } from '../shell/Icon';
 import { onCommand, shortcutText } from '../state/commands';
 import { restart, runHandoutTest, setSpeed, speed, status } from '../state/machine';
 import { attempt } from '../state/messages';
 import { cursor } from '../state/shown';
 import { machineShown, stepTick, stepToDecision, stopJobs, togglePause } from '../state/transport';
+import { view } from '../state/view';
 
-onCommand('run-test', runHandoutTest);
+onCommand('run-test', () => {
+  view.value = 'run';
+  return runHandoutTest();
+});
 onCommand('restart', restart);
 onCommand('pause', togglePause);
 onCommand('step', stepTick);
@@ -46,6 +51,7 @@ export function Toolbar(): JSX.Element {
         </button>
       </div>
       <div class="toolbar-end">
+        <KernelMenu />
         <CaptureButton />
       </div>
     </div>

@@ -1,9 +1,15 @@
 import type { JSX } from 'preact';
+import { COMMANDS } from '../../core/protocol/commands';
+import { ClassView } from '../class/ClassView';
+import { HelpView } from '../help/HelpView';
+import { LabView } from '../lab/LabView';
+import { ReportView } from '../report/ReportView';
 import { RunView } from '../run/RunView';
 import { Stamp } from '../stamp/Stamp';
 import { shortcutText } from '../state/commands';
 import { settings, togglePresentation, toggleTheme } from '../state/desktop';
 import { message } from '../state/messages';
+import { VIEWS, view } from '../state/view';
 import { Banner } from './Banner';
 import { Icon } from './Icon';
 import './shell.css';
@@ -20,14 +26,37 @@ export function App(): JSX.Element {
           </svg>
           <span>MLFQ Lab</span>
         </h1>
+        <Navigation />
         <Appearance />
         <Stamp />
       </header>
       <main>
-        <RunView />
+        {/* It stays in the page, because the terminal holds its own state. */}
+        <RunView hidden={view.value !== 'run'} />
+        {view.value === 'lab' && <LabView />}
+        {view.value === 'report' && <ReportView />}
+        {view.value === 'class' && <ClassView />}
+        {view.value === 'help' && <HelpView />}
       </main>
       <Toast />
     </>
+  );
+}
+
+function Navigation(): JSX.Element {
+  return (
+    <nav class="tabs" aria-label="Views">
+      {VIEWS.map((name) => (
+        <button
+          key={name}
+          aria-current={view.value === name ? 'page' : undefined}
+          title={shortcutText(`view-${name}`)}
+          onClick={() => (view.value = name)}
+        >
+          {COMMANDS[`view-${name}`].label}
+        </button>
+      ))}
+    </nav>
   );
 }
 

@@ -1,0 +1,3 @@
+import type { DropTarget } from '../shell/drop';
+
+export const openDropped: DropTarget = async () => false;
