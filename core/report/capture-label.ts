@@ -1,0 +1,14 @@
+import * as z from 'zod';
+import { sourceSchema } from './run-summary';
+
+/** What a capture knows about itself. It travels inside the PNG file. */
+export const captureLabelSchema = z.object({
+  version: z.literal(1),
+  /** What is in the picture, such as "The console". It is the caption until the user types one. */
+  subject: z.string().max(200),
+  /** Milliseconds since 1970. */
+  takenAt: z.number(),
+  source: sourceSchema.nullable(),
+});
+
+export type CaptureLabel = z.infer<typeof captureLabelSchema>;

@@ -1,0 +1,49 @@
+import { expect, it } from 'vitest';
+import { HANDOUT_POLICY } from '../policy/policy';
+import { checklist } from './checklist';
+import { EMPTY_DRAFT } from './draft';
+import { codeSourceOf, type Material } from './material';
+import { capture, FULL_DRAFT, fullMaterial, source } from './testing/samples';
+
+const texts = (material: Material) => checklist(material).map(({ text }) => text);
+
+it('is empty for a complete report', () => {
+  expect(checklist(fullMaterial())).toEqual([]);
+});
+
+it('names every part of an empty one', () => {
+  const gaps = checklist({ draft: EMPTY_DRAFT, captures: [], unreadable: [], code: null });
+  expect(gaps.map(({ part }) => part)).toEqual([
+    ...['implementation', 'code', 'results', 'results', 'results', 'contributions'],
+  ]);
+});
+
+it('notices captures and a timeline from before the last build', () => {
+  const material = fullMaterial({ kernel: source('own', 'b') });
+  material.captures.push(capture('new.png', source('own', 'b')), capture('foreign.png', null));
+  material.captures.push({ ...capture('out.png'), included: false });
+  expect(texts(material)).toEqual([
+    '1 capture is from an older kernel than the current one (bbbbbbbb).',
+    'The timeline is from an older kernel than the current one (bbbbbbbb).',
+  ]);
+});
+
+it("does not take the bundled kernel for a newer build of the student's", () => {
+  expect(texts(fullMaterial({ kernel: source('bundled', 'b') }))).toEqual([]);
+});
+
+it.each([
+  [{ members: [{ name: 'Member A', contribution: ' ' }] }, /contribution of Member A/],
+  [{ members: [{ name: '', contribution: 'Tests' }] }, /Member 1 has no name/],
+  [{ omittedFiles: ['proc.c'] }, /Every changed file is left out/],
+  [{ policy: { ...HANDOUT_POLICY, boostMs: null } }, /another policy/],
+])('notices %j', (edit, expected) => {
+  expect(texts(fullMaterial(edit))).toEqual([expect.stringMatching(expected)]);
+});
+
+it('shows the bundled scheduler unasked only when all results are from that kernel', () => {
+  const bundled = capture('a.png', source('bundled', 'c'));
+  expect(codeSourceOf(EMPTY_DRAFT, [])).toBeNull();
+  expect(codeSourceOf(EMPTY_DRAFT, [bundled])).toEqual({ kind: 'bundled' });
+  expect(codeSourceOf(FULL_DRAFT, [bundled])).toBeNull();
+});

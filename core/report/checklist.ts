@@ -1,0 +1,84 @@
+import { shortHash, type Source } from '../run/run-spec';
+import { policyInWords } from './figures/policy-diagram';
+import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
+import type { Part } from './model';
+
+export interface Gap {
+  part: Part;
+  text: string;
+}
+
+/** What is missing or doubtful, in the order of the parts. Empty when the report is complete. */
+export function checklist(material: Material): Gap[] {
+  const gaps = (part: Part, texts: (string | false)[]): Gap[] =>
+    texts.filter((text) => text !== false).map((text) => ({ part, text }));
+  const { implementation } = material.draft;
+  return [
+    ...gaps('implementation', [!implementation.trim() && 'The description is not written.']),
+    ...gaps('code', codeGaps(material)),
+    ...gaps('results', [...captureGaps(material), ...runGaps(material)]),
+    ...gaps('contributions', memberGaps(material)),
+  ];
+}
+
+/** Whether `source` is an earlier build than `current`, or not the user's kernel at all. */
+export function isOutdated(source: Source | null | undefined, current: Source | null): boolean {
+  if (!source || !current || source.hash === current.hash || source.origin === 'log') return false;
+  // The app starts on the bundled kernel, which does not make the user's own work outdated.
+  return current.origin === 'own' || (current.origin === 'bundled' && source.origin === 'bundled');
+}
+
+function codeGaps(material: Material): (string | false)[] {
+  const { code, draft } = material;
+  if (!code) return ['No code is chosen. Compare your folder with the xv6 that you started from.'];
+  if ('problem' in code) return [code.problem];
+  const { bundled, files, skipped } = code.changes;
+  return [
+    files.length === 0 && 'The two versions do not differ. Compare with an earlier one.',
+    files.length > 0 && shownFiles(material).length === 0 && 'Every changed file is left out.',
+    bundled &&
+      draft.run?.source.origin === 'own' &&
+      'The results are from your own kernel, but the code shown is the bundled scheduler.',
+    ...skipped,
+  ];
+}
+
+function captureGaps(material: Material): (string | false)[] {
+  const { kernel } = material.draft;
+  const captures = shownCaptures(material);
+  const outdated = captures.filter(({ label }) => isOutdated(label?.source, kernel)).length;
+  const subject = outdated === 1 ? '1 capture is' : `${outdated} captures are`;
+  return [
+    captures.length === 0 && 'There is no capture. Run the test and choose Capture.',
+    outdated > 0 && !!kernel && `${subject} ${fromOlderKernel(kernel)}`,
+    ...material.unreadable.map((file) => `${file} is not a whole PNG picture, and is left out.`),
+  ];
+}
+
+function runGaps({ draft }: Material): (string | false)[] {
+  const { run, kernel, policy, discussion } = draft;
+  return [
+    !run && 'No run is chosen for the timeline, the metrics and the verdict.',
+    isOutdated(run?.source, kernel) && !!kernel && `The timeline is ${fromOlderKernel(kernel)}`,
+    !!run &&
+      policyInWords(run.policy) !== policyInWords(policy) &&
+      'The run used another policy than the diagram in Part 1 shows.',
+    run?.verdict.outcome === 'broken' && 'The verdict is that the run breaks a rule.',
+    run?.verdict.outcome === 'inconclusive' && 'The run shows too little for a verdict.',
+    !discussion.trim() && 'The discussion is not written.',
+  ];
+}
+
+function fromOlderKernel(current: Source): string {
+  return `from an older kernel than the current one (${shortHash(current)}).`;
+}
+
+function memberGaps({ draft }: Material): (string | false)[] {
+  const members = namedMembers(draft);
+  if (members.length === 0) return ['No member is named.'];
+  return members.map(({ name, contribution }, index) =>
+    name.trim()
+      ? !contribution.trim() && `The contribution of ${name.trim()} is not written.`
+      : `Member ${index + 1} has no name.`,
+  );
+}

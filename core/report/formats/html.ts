@@ -1,0 +1,82 @@
+import type { CodeLine, FileChange } from '../code/changes';
+import { escapeMarkup as escape } from '../markup';
+import type { Block, Report } from '../model';
+import type { Table } from '../run-summary';
+import { printStyles, REPORT_STYLES } from './html-styles';
+import { fitOnPage, gutterText } from './theme';
+
+/** Gives the address from which the page can load a capture. */
+export type PictureUrl = (file: string) => string;
+
+/** The page that is printed to PDF. `fontFaces` is CSS that loads the report's fonts. */
+export function toPrintPage(report: Report, pictureUrl: PictureUrl, fontFaces: string): string {
+  const policy = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'";
+  return `<!doctype html><html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${escape(report.title)}</title>
+<style>${fontFaces}${REPORT_STYLES}${printStyles(report.paper)}</style>
+</head><body class="report">${toHtml(report, pictureUrl).join('\n')}</body></html>`;
+}
+
+/** The title and each block as an element. `REPORT_STYLES` expects them inside a `.report`. */
+export function toHtml(report: Report, pictureUrl: PictureUrl): string[] {
+  const block = (block: Block): string => {
+    switch (block.kind) {
+      case 'heading':
+        return text(`h${block.level + 1}`, block.text);
+      case 'paragraph':
+      case 'note':
+      case 'command':
+        return text('p', block.text, block.kind);
+      case 'table':
+        return table(block);
+      case 'code':
+        return code(block.file);
+      case 'capture': {
+        const { width, height } = fitOnPage(block, report.paper);
+        const source = `src="${escape(pictureUrl(block.file))}" alt="${escape(block.file)}"`;
+        return figure([`<img ${source} width="${width}" height="${height}">`], block.caption);
+      }
+      case 'drawings':
+        return figure(
+          block.drawings.map(({ svg }) => svg),
+          block.caption,
+        );
+    }
+  };
+  const byline = report.byline.map((line) => text('p', line)).join('');
+  const head = `<div class="title">${text('h1', report.title)}${byline}</div>`;
+  return [head, ...report.blocks.map(block)];
+}
+
+function text(tag: string, content: string, style?: string): string {
+  return `<${tag} dir="auto"${style ? ` class="${style}"` : ''}>${escape(content)}</${tag}>`;
+}
+
+function figure(pictures: string[], caption: string): string {
+  const pieces = pictures.map((picture) => `<div class="piece">${picture}</div>`);
+  return `<figure>${pieces.join('')}${text('figcaption', caption)}</figure>`;
+}
+
+function table({ head, rows }: Table): string {
+  const row = (tag: string, cells: string[]): string =>
+    `<tr>${cells.map((cell) => text(tag, cell)).join('')}</tr>`;
+  const body = rows.map((cells) => row('td', cells)).join('');
+  return `<table><thead>${row('th', head)}</thead><tbody>${body}</tbody></table>`;
+}
+
+function code(file: FileChange): string {
+  const hunks = file.hunks.map(({ within, lines }) => {
+    const place = within === null ? '' : `<div class="within">in ${escape(within)}</div>`;
+    return `<div class="hunk">${place}${lines.map(codeLine).join('')}</div>`;
+  });
+  return hunks.join('');
+}
+
+function codeLine(line: CodeLine): string {
+  const spans = line.tokens.map(({ text, syntax }) =>
+    syntax === 'plain' ? escape(text) : `<span class="${syntax}">${escape(text)}</span>`,
+  );
+  const gutter = `<span class="gutter">${gutterText(line)}</span>`;
+  return `<div class="line ${line.change}">${gutter}${spans.join('')}</div>`;
+}
