@@ -1,0 +1,68 @@
+import { basename } from 'node:path';
+import { InputError } from '../../core/input-error';
+import type { CodeChanges } from '../../core/report/code/changes';
+import { compareTrees, listFile } from '../../core/report/code/compare';
+import { MAX_SOURCE_BYTES } from '../../core/report/code/source-files';
+import type { CodeSource } from '../../core/report/draft';
+import type { CodeReading } from '../../core/report/material';
+import { readBounded } from '../files/read';
+import { packagePath } from '../paths';
+import { readFolderSources, realFolder } from './folder-sources';
+import { readRevisionSources } from './git/revision-sources';
+import type { SourceCollector } from './source-collector';
+
+const BUNDLED_SCHEDULER = 'kernel/sched/mlfq.c';
+
+/** Reads the code as it is now. A folder that has gone is a gap in the report, and no error. */
+export function readCode(source: CodeSource): CodeReading {
+  try {
+    return { changes: changesOf(source) };
+  } catch (error) {
+    if (error instanceof InputError) return { problem: error.message };
+    throw error;
+  }
+}
+
+function changesOf(source: CodeSource): CodeChanges {
+  if (source.kind === 'bundled') return bundledScheduler();
+  const { folder } = source;
+  if (!folder) throw new InputError('Choose the folder with your xv6.');
+  const compared = `The folder ${basename(folder)}, compared with`;
+  if (source.kind === 'git') {
+    const { sources, commit } = readRevisionSources(folder, source.revision);
+    const origin = `${compared} its git revision ${commit.id.slice(0, 8)} of ${commit.date}.`;
+    return compare(sources, readFolderSources(folder), origin);
+  }
+  const { original } = source;
+  if (!original) throw new InputError('Choose the folder with the xv6 that you started from.');
+  if (realFolder(folder) === realFolder(original)) {
+    throw new InputError('Your folder and the original are the same folder. Choose two.');
+  }
+  const origin = `${compared} the original in ${basename(original)}.`;
+  return compare(readFolderSources(original, folder), readFolderSources(folder, original), origin);
+}
+
+function compare(before: SourceCollector, after: SourceCollector, origin: string): CodeChanges {
+  const skipped = new Map([...before.skipped, ...after.skipped]);
+  // A file that one side could not read would look new or deleted.
+  for (const path of skipped.keys()) for (const side of [before, after]) side.files.delete(path);
+  return {
+    origin,
+    bundled: false,
+    files: compareTrees(before.files, after.files),
+    skipped: [...skipped].map(([path, reason]) => `${path} was not compared: ${reason}.`),
+  };
+}
+
+function bundledScheduler(): CodeChanges {
+  const path = packagePath('images', BUNDLED_SCHEDULER);
+  const text = readBounded(path, MAX_SOURCE_BYTES, 'a source file').toString();
+  return {
+    origin:
+      'This is the scheduler of the kernel bundled with MLFQ Lab. ' +
+      'It is not the work of the authors of this report.',
+    bundled: true,
+    files: [listFile(BUNDLED_SCHEDULER, text)],
+    skipped: [],
+  };
+}
