@@ -1,0 +1,23 @@
+import { applyBackspaces, printableOnly } from '../text/terminal';
+
+/* eslint-disable no-control-regex */
+const TITLE_ESCAPE = /\x1b\][^\x07\x1b\n]{0,512}(?:\x07|\x1b\\)/g;
+/** Some editors save the escape character as "^[" or as its picture. */
+const CONTROL_ESCAPE = /(?:\x1b|\^\[|\u241b)(?:\[[0-?]{0,32}[ -/]{0,2}[@-~]|[()][0-B]|[=>c78DEM])/g;
+const NOT_ASCII = /[^\x00-\x7f]/;
+/* eslint-enable no-control-regex */
+const LINE_END = /\r{1,3}\n|\n\r(?!\n)|\r/g;
+const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+/** The last is a non-breaking space that was saved as UTF-8 and opened as Windows-1252. */
+const ODD_SPACE = /[\f\v\u2028\u2029]|\u00c2\u00a0/g;
+
+/** The text as it looked on screen, with "\n" line ends. Every line keeps its number. */
+export function cleanLog(text: string): string {
+  let plain = text
+    .replace(LINE_END, '\n')
+    .replace(TITLE_ESCAPE, '')
+    .replace(CONTROL_ESCAPE, '')
+    .replace(ODD_SPACE, ' ');
+  if (NOT_ASCII.test(plain)) plain = plain.replace(INVISIBLE, '').normalize('NFKC');
+  return printableOnly(plain).replace(/^.*[\b].*$/gm, applyBackspaces);
+}

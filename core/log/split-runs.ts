@@ -1,0 +1,39 @@
+import { quantaInTicks, type Policy } from '../policy/policy';
+import { Between } from './read-log';
+import type { LogTick } from './ticks';
+
+const OPENING_TICKS = 3;
+
+/**
+ * The index of each tick that starts a new run. Pids start again after a boot, and hindsight must
+ * not take the new pid 5 for the old one.
+ */
+export function runStarts(ticks: readonly LogTick[], policy: Policy): number[] {
+  const longestQuantum = Math.max(...quantaInTicks(policy));
+  const starts = [0];
+  let start = 0;
+  let alone = 0;
+  ticks.forEach((tick, index) => {
+    const opener = ticks[start];
+    const reopens = tick.pid === opener?.pid && tick.queue === 1 && !tick.joined;
+    const isNew =
+      tick.between === Between.Break ||
+      (reopens && tick.between === Between.Text && (alone > 1 || repeats(ticks, start, index))) ||
+      (reopens && alone > longestQuantum && repeats(ticks, start, index));
+    if (isNew && index > start) starts.push((start = index));
+    alone = tick.pid === ticks[index - 1]?.pid ? alone + 1 : 1;
+  });
+  return starts;
+}
+
+/** Whether the run's opening, in which several processes take their first turns, comes again. */
+function repeats(ticks: readonly LogTick[], start: number, index: number): boolean {
+  const pids = new Set<number>();
+  for (let offset = 0; pids.size < OPENING_TICKS && offset < 4 * OPENING_TICKS; offset++) {
+    const [then, now] = [ticks[start + offset], ticks[index + offset]];
+    if (then?.queue !== 1) break;
+    if (then.pid !== now?.pid || now.queue !== 1) return false;
+    pids.add(then.pid);
+  }
+  return pids.size > 1;
+}
