@@ -1,0 +1,42 @@
+import type { Policy } from '../policy/policy';
+import { essentialRules, ruleResults } from './rules';
+import type { Finding, Outcome, Rule, Verdict } from './verdict';
+
+/** What the lines, or the events, of a run show. */
+export interface Evidence {
+  shown: ReadonlySet<Rule>;
+  readings: ReadonlySet<string>;
+  finding: Finding | null;
+}
+
+const AND = new Intl.ListFormat('en-GB');
+
+export function conclude(policy: Policy, { shown, readings, finding }: Evidence): Verdict {
+  const missing = essentialRules(policy).filter((rule) => !shown.has(rule));
+  const rules = ruleResults(policy, shown, finding?.rule);
+  const verdict = { ...unjudged(policy, 'follows', ''), rules, readings: [...readings] };
+  if (finding) return { ...verdict, outcome: 'broken', summary: finding.message, finding };
+  if (missing.length === 0) {
+    return { ...verdict, summary: 'Every rule that was exercised holds.' };
+  }
+  const advice = missing.includes('priority') ? 'two or more jobs at once' : 'longer jobs';
+  return {
+    ...verdict,
+    outcome: 'inconclusive',
+    summary: `Nothing is broken, but ${AND.format(missing)} did not show. Run ${advice}.`,
+  };
+}
+
+/** A verdict that says nothing about any rule. */
+export function unjudged(policy: Policy, outcome: Outcome, summary: string): Verdict {
+  return {
+    outcome,
+    summary,
+    finding: null,
+    rules: ruleResults(policy, new Set()),
+    readings: [],
+    notes: [],
+    suggestion: null,
+    crashed: false,
+  };
+}

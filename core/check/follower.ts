@@ -1,0 +1,201 @@
+import { NOBODY, type Trace } from './trace';
+
+/** What the rules imply about one job, given the lines since the last boost. */
+export interface Job {
+  readonly id: number;
+  level: number;
+  /** Ticks seen of its present quantum. */
+  used: number;
+  /** Whether it may have used more than was seen, so that its quantum may end at any tick. */
+  loose: boolean;
+  /** Whether the handout leaves its place in the queue open. */
+  floating: boolean;
+  /** Orders a queue: lower is nearer the front. */
+  joined: number;
+  cause: 'new' | 'boosted' | 'demoted' | 'rotated';
+}
+
+/** Why a tick cannot have happened. `other` is the job that should have run. */
+export type Misstep =
+  | { kind: 'no-such-queue' | 'wrong-queue' }
+  | { kind: 'cut-short' | 'higher-waits' | 'not-in-front'; other: Job };
+
+/**
+ * Follows a trace from one boost towards the next, and says when a tick breaks the rules. It never
+ * picks a process. What the handout leaves open stays open (`loose`, `floating`) until a line
+ * settles it, so between two boosts there is nothing to search.
+ */
+export class Follower {
+  alive: Job[] = [];
+  /** The job that is in the middle of a quantum. */
+  running: Job | null = null;
+  /** The ticks since the scheduler last picked after the end of a quantum. */
+  stint = 0;
+
+  private readonly jobs: Job[];
+  private readonly sizes: number[];
+  private latestTick = NOBODY;
+  private joins = 0;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly quanta: readonly number[],
+  ) {
+    this.sizes = quanta.map(() => 0);
+    this.jobs = trace.pids.map((_, id) => {
+      return { id, level: 0, used: 0, loose: false, floating: true, joined: 0, cause: 'new' };
+    });
+  }
+
+  job(id: number): Job {
+    return this.jobs[id] as Job;
+  }
+
+  /** Starts again just after a boost. `charged` paid for a tick after it was moved up. */
+  boost(alive: readonly number[], charged: number): void {
+    this.alive = alive.map((id) => this.job(id));
+    this.sizes.fill(0)[0] = alive.length;
+    this.running = null;
+    this.stint = 0;
+    for (const job of this.alive) {
+      job.level = job.used = 0;
+      job.loose = false;
+      job.floating = true;
+      job.joined = this.joins++;
+      job.cause = 'boosted';
+    }
+    if (charged === NOBODY) return;
+    const job = this.job(charged);
+    if (++job.used === this.quanta[0]) this.endQuantum(job);
+    job.cause = 'boosted';
+  }
+
+  /** Whether the CPU can, or must, have gone back to the scheduler before this tick. */
+  switchBefore(tick: number): 'no' | 'maybe' | 'yes' {
+    const { running } = this;
+    if (!running) return 'yes';
+    if (this.mayPreempt(running, tick) || this.trace.silentJob(tick) !== NOBODY) return 'maybe';
+    if (!running.loose) return 'no';
+    return this.continues(running, tick) ? 'maybe' : 'yes';
+  }
+
+  step(tick: number): Misstep | null {
+    const { trace, running } = this;
+    const level = trace.level(tick);
+    if (level >= this.quanta.length) return { kind: 'no-such-queue' };
+    let preempted = false;
+    if (running && (trace.unseen(tick) > 0 || !this.continues(running, tick))) {
+      preempted = this.mayPreempt(running, tick) && this.mayResume(running);
+      if (preempted) this.preempt(running);
+      else if (running.loose) this.endQuantum(running);
+      else return { kind: 'cut-short', other: running };
+    }
+    const job = this.job(trace.job(tick));
+    if (trace.isFirst(tick)) this.admit(job, level);
+    const misstep = job === this.running ? null : this.pick(job, level, preempted);
+    if (!misstep) this.charge(job, tick);
+    return misstep;
+  }
+
+  /** The members of a queue, front first. */
+  members(level: number): Job[] {
+    return this.alive.filter((job) => job.level === level).sort((a, b) => a.joined - b.joined);
+  }
+
+  private continues(running: Job, tick: number): boolean {
+    return running.id === this.trace.job(tick) && running.level === this.trace.level(tick);
+  }
+
+  private mayPreempt(running: Job, tick: number): boolean {
+    const { trace } = this;
+    return trace.unseen(tick) > 0 || (trace.isFirst(tick) && trace.level(tick) < running.level);
+  }
+
+  /** Hindsight tells whether a loose quantum had ended: if not, it goes on before any lower queue runs. */
+  private mayResume(running: Job): boolean {
+    if (!running.loose) return true;
+    const { trace } = this;
+    const next = trace.next(this.latestTick);
+    for (let tick = this.latestTick + 1; tick < next; tick++) {
+      if (trace.level(tick) > running.level) return false;
+    }
+    return trace.level(next) === running.level;
+  }
+
+  /** The handout says neither where a preempted process waits nor what quantum it gets back. */
+  private preempt(job: Job): void {
+    this.running = null;
+    job.used = 0;
+    job.loose = job.floating = true;
+    job.joined = this.joins++;
+  }
+
+  /** It may have arrived at any earlier time, and used ticks under the name `sh`. */
+  private admit(job: Job, level: number): void {
+    Object.assign(job, { level, used: 0, loose: true, floating: true, cause: 'new' });
+    job.joined = this.joins++;
+    this.alive.push(job);
+    this.resize(level, 1);
+  }
+
+  private pick(job: Job, level: number, preempted: boolean): Misstep | null {
+    if (job.level !== level) return { kind: 'wrong-queue' };
+    for (let higher = 0; higher < level; higher++) {
+      if (this.sizes[higher]) return { kind: 'higher-waits', other: this.front(higher) };
+    }
+    const front = job.floating ? job : this.front(level);
+    if (front !== job) return { kind: 'not-in-front', other: front };
+    this.running = job;
+    if (!preempted) this.stint = 0;
+    return null;
+  }
+
+  private front(level: number): Job {
+    let front: Job | undefined;
+    for (const job of this.alive) {
+      if (job.level === level && (!front || job.joined < front.joined)) front = job;
+    }
+    return front as Job;
+  }
+
+  private charge(job: Job, tick: number): void {
+    this.stint++;
+    this.latestTick = tick;
+    if (++job.used === this.quanta[job.level]) {
+      // Alone in the last queue, nothing shows where one quantum ends and the next begins.
+      if (job.loose && this.isLast(job) && this.sizes[job.level] === 1) job.used = 0;
+      else this.endQuantum(job);
+    }
+    for (const id of this.trace.leavers.get(tick) ?? NO_JOBS) this.remove(this.job(id));
+  }
+
+  private endQuantum(job: Job): void {
+    const rotates = this.isLast(job);
+    if (!rotates) {
+      this.resize(job.level, -1);
+      this.resize(++job.level, 1);
+    }
+    job.used = 0;
+    job.loose = false;
+    job.floating = !rotates && this.isLast(job);
+    job.joined = this.joins++;
+    job.cause = rotates ? 'rotated' : 'demoted';
+    this.running = null;
+  }
+
+  private remove(job: Job): void {
+    this.alive.splice(this.alive.indexOf(job), 1);
+    this.resize(job.level, -1);
+    if (this.running === job) this.running = null;
+  }
+
+  private isLast(job: Job): boolean {
+    return job.level === this.quanta.length - 1;
+  }
+
+  private resize(level: number, change: number): void {
+    this.sizes[level] = (this.sizes[level] ?? 0) + change;
+  }
+}
+
+const NO_JOBS: readonly number[] = [];

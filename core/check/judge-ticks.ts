@@ -1,0 +1,69 @@
+import type { Log } from '../log/read-log';
+import { runStarts } from '../log/split-runs';
+import type { LogTicks } from '../log/ticks';
+import { boostInTicks, quantaInTicks, type Policy } from '../policy/policy';
+import { diagnose } from './diagnose';
+import { readingsOf, styleReadings } from './readings';
+import { bestAccount, boostsOf, type Account, type Rules } from './search';
+import { rulesShown } from './shown';
+import { tracesOf, type Trace } from './trace';
+import { looksLikeTwoCpus } from './two-cpus';
+import type { Breach, Rule } from './verdict';
+
+/** xv6 has 64 process slots. Far more at once is not one run of it. */
+const MAX_CROWD = 256;
+
+export interface Judgement {
+  shown: Set<Rule>;
+  readings: Set<string>;
+  /** The index of each tick that follows a boost, in the traces that break no rule. */
+  boosts: number[];
+  runStarts: number[];
+  /** `tick` is an index into the log's ticks. The breach is worked out only on demand. */
+  fault: { tick: number; breach: () => Breach } | null;
+  /** Why some of the log cannot be judged. */
+  doubt: 'two-cpus' | 'ambiguous' | null;
+}
+
+/** Searches the readings for each stretch of the log, and stops at the first that has none. */
+export function judgeTicks(
+  log: Log,
+  { ticks, dialect }: LogTicks,
+  policy: Policy,
+  seenAlive?: ReadonlyMap<number, number>,
+): Judgement {
+  const rules = rulesFor(policy, dialect.style === 'quantum', log.otherPrograms);
+  const judgement: Judgement = {
+    shown: new Set(),
+    readings: new Set(styleReadings(dialect.style)),
+    boosts: [],
+    runStarts: runStarts(ticks, policy),
+    fault: null,
+    doubt: null,
+  };
+  for (const trace of tracesOf(ticks, judgement.runStarts, seenAlive)) {
+    const account = trace.crowd > MAX_CROWD ? null : bestAccount(trace, rules);
+    if (!account) judgement.doubt = 'ambiguous';
+    else if (account.reached === trace.length) accept(judgement, trace, rules, account);
+    else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
+    else {
+      for (const rule of rulesShown(trace, account.reached, rules)) judgement.shown.add(rule);
+      const breach = (): Breach => diagnose(trace, rules, policy, account);
+      return { ...judgement, fault: { tick: trace.offset + account.reached, breach } };
+    }
+  }
+  return judgement;
+}
+
+function rulesFor(policy: Policy, perQuantum: boolean, otherPrograms: boolean): Rules {
+  const quanta = quantaInTicks(policy);
+  const period = boostInTicks(policy);
+  const cutQuantum = perQuantum ? Math.max(...quanta) - 1 : 0;
+  return { quanta, period, perQuantum, spare: otherPrograms ? (period ?? 0) : cutQuantum };
+}
+
+function accept(judgement: Judgement, trace: Trace, rules: Rules, account: Account): void {
+  for (const rule of rulesShown(trace, trace.length, rules)) judgement.shown.add(rule);
+  for (const reading of readingsOf(trace, rules, account)) judgement.readings.add(reading);
+  for (const { gap } of boostsOf(account)) judgement.boosts.push(trace.offset + gap);
+}

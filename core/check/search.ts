@@ -1,0 +1,260 @@
+import { Follower } from './follower';
+import { HIDDEN_TICKS, NOBODY, type Trace } from './trace';
+
+/** The ways in which a correct kernel may time its boost. A kernel keeps to one. */
+export const TIMINGS = ['cuts', 'waits', 'waits-and-restarts', 'before-charge'] as const;
+export type Timing = (typeof TIMINGS)[number];
+
+export interface Rules {
+  quanta: readonly number[];
+  /** In ticks. `any` lets a boost come at any moment, to learn whether its timing is all that is wrong. */
+  period: number | null | 'any';
+  /** Ticks with no line that any period may hold, beyond those that the handout allows. */
+  spare: number;
+  /** Whether a line stands for a quantum, so that an unfinished quantum may leave none. */
+  perQuantum: boolean;
+}
+
+/** One possible boost, or the start of the trace, with the state of the boost clock after it. */
+export interface Boost {
+  gap: number;
+  /** The job that was charged a tick after the boost. */
+  charged: number;
+  /** Ticks that the new period is already old. */
+  age: number;
+  /** Ticks with no line that may fall in this period only. */
+  slack: number;
+  /** Ticks with no line that may fall at any later time. */
+  pool: number;
+  /** The ticks with no line, and the boosts, that this account has needed so far. */
+  hidden: number;
+  count: number;
+  previous: Boost | null;
+}
+
+/** An account of a trace: its boosts, and how many ticks it explains. */
+export interface Account {
+  timing: Timing;
+  reached: number;
+  boost: Boost;
+}
+
+/** Steps allowed for each tick of a trace. Only a policy whose boosts are invisible needs more. */
+const EFFORT_PER_TICK = 400;
+const LEAST_EFFORT = 2_000_000;
+
+/** The account that explains the most ticks, or `null` if there are too many to try. */
+export function bestAccount(trace: Trace, rules: Rules): Account | null {
+  let best: Account | null = null;
+  for (const timing of TIMINGS) {
+    const account = new Search(trace, rules, timing).run();
+    if (!account) return best?.reached === trace.length ? best : null;
+    if (!best || isBetter(account, best, trace)) best = account;
+    const isPerfect = best.reached === trace.length && best.boost.hidden === 0;
+    if (isPerfect || rules.period === null) break;
+  }
+  return best;
+}
+
+/** Of two that reach as far, the one that assumes less. */
+function isBetter(one: Account, other: Account, trace: Trace): boolean {
+  if (one.reached !== other.reached) return one.reached > other.reached;
+  const boosts = one.boost.count - other.boost.count;
+  const hidden = one.boost.hidden - other.boost.hidden;
+  return (one.reached === trace.length ? hidden || boosts : boosts || hidden) < 0;
+}
+
+/**
+ * A boost wipes out the queues' past, so all accounts that boost at the same gap differ only in
+ * their clocks, and most of those are no better than another. That makes a graph with a few nodes
+ * for each gap, walked once from left to right. Ticks with no line are not placed in advance: they
+ * are an allowance that a boost draws on when it comes before a period's worth of lines.
+ */
+class Search {
+  private readonly follower: Follower;
+  private readonly pending = new Map<number, Boost[]>();
+  private readonly period: number;
+  private readonly longestQuantum: number;
+  /** The end of the first round of turns. Until then, a job's ticks as `sh` lie just before it. */
+  private readonly opening: number;
+  private effort: number;
+  private best: Account;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly rules: Rules,
+    private readonly timing: Timing,
+  ) {
+    this.follower = new Follower(trace, rules.quanta);
+    this.period = typeof rules.period === 'number' ? rules.period : Infinity;
+    this.longestQuantum = Math.max(...rules.quanta);
+    const firstBelowTop = trace.ticks.findIndex(({ queue }) => queue > 1);
+    this.opening = Math.min(this.period, firstBelowTop < 0 ? Infinity : firstBelowTop);
+    this.effort = LEAST_EFFORT + trace.length * EFFORT_PER_TICK;
+    // The clock may stand anywhere when the trace starts.
+    const pool = HIDDEN_TICKS * trace.surroundings.endedBefore;
+    const clock = { age: this.countsTwice() ? -1 : 0, slack: Infinity, pool, hidden: 0, count: 0 };
+    const boost = { gap: 0, charged: NOBODY, ...clock, previous: null };
+    this.best = { timing, reached: 0, boost };
+    this.pending.set(0, [boost]);
+  }
+
+  run(): Account | null {
+    const { trace, pending } = this;
+    const alive: number[] = [];
+    for (let gap = 0; pending.size > 0; gap++) {
+      for (const boost of pending.get(gap) ?? []) this.follow(boost, alive);
+      pending.delete(gap);
+      const fits = this.best.reached === trace.length;
+      if (fits && this.best.boost.hidden === 0) break;
+      if (this.effort < 0) return fits ? this.best : null;
+      if (trace.isFirst(gap)) alive.push(trace.job(gap));
+      for (const job of trace.leavers.get(gap) ?? []) alive.splice(alive.indexOf(job), 1);
+    }
+    return this.best;
+  }
+
+  /** Goes on from one boost until a tick breaks the rules or the next boost cannot be put off. */
+  private follow(from: Boost, alive: readonly number[]): void {
+    const { trace, follower, rules } = this;
+    const clock = { ...from };
+    const earned = HIDDEN_TICKS + (rules.perQuantum ? this.longestQuantum : 0);
+    follower.boost(alive, from.charged);
+    let tick = from.gap;
+    while (!follower.step(tick) && ++tick < trace.length) {
+      this.effort--;
+      clock.age++;
+      clock.slack += this.gain(tick);
+      clock.pool += earned * (trace.leavers.get(tick - 1)?.length ?? 0);
+      if (rules.period !== null && this.offerBoost(from, clock, tick)) return;
+    }
+    const account = { timing: this.timing, reached: tick, boost: from };
+    if (isBetter(account, this.best, trace)) this.best = account;
+  }
+
+  private gain(gap: number): number {
+    return this.trace.unseen(gap) + (this.trace.isFirst(gap) ? HIDDEN_TICKS : 0);
+  }
+
+  /** Notes the boosts that are possible at this gap, and says whether one must happen. */
+  private offerBoost(from: Boost, clock: Boost, gap: number): boolean {
+    const { trace, timing, period } = this;
+    const waits = timing === 'waits' || timing === 'waits-and-restarts';
+    const switches = waits ? this.follower.switchBefore(gap) : 'yes';
+    if (switches === 'no') return false;
+    const forced = clock.age >= period + (switches === 'yes' ? 0 : this.longestQuantum);
+    if (!forced && trace.ticks[gap]?.joined) return false;
+    const topFollows = trace.level(gap) === 0;
+    if (!forced && !topFollows && (timing !== 'before-charge' || trace.level(gap) > 1))
+      return false;
+    const boost = this.pay(from, clock, gap);
+    if (!boost) return false;
+    if (timing !== 'before-charge') this.add(boost);
+    else this.addBeforeCharge(from, clock, boost);
+    return forced;
+  }
+
+  /** Draws on the allowances for the ticks that the period still lacks, the shortest-lived first. */
+  private pay(from: Boost, clock: Boost, gap: number, atLine = false): Boost | null {
+    const { trace, rules, period } = this;
+    const lacking = rules.period === 'any' ? 0 : Math.max(0, period - clock.age);
+    // A boost at a line's own tick comes before any hidden ticks in the gap after it.
+    const own = clock.slack - (atLine ? this.gain(gap) : 0);
+    const borrows = trace.silentJob(gap) > Math.max(gap - Number(atLine), this.opening);
+    const slack = own + rules.spare + (borrows ? HIDDEN_TICKS : 0);
+    const pool = clock.pool - Math.max(0, lacking - slack);
+    if (pool < 0) return null;
+    const keepsBeat = this.timing === 'waits';
+    const age = keepsBeat && clock.age > period ? clock.age % period : 0;
+    // A boost that waited may have come due earlier in the quantum than the lines alone tell.
+    const { stint } = this.follower;
+    const quantum = Math.min(
+      stint + this.gain(gap - stint),
+      rules.quanta[trace.level(gap - 1)] ?? 1,
+    );
+    const earlier = keepsBeat ? Math.max(0, Math.max(stint, quantum) - 1 - age) : 0;
+    return {
+      gap,
+      charged: NOBODY,
+      age,
+      slack: Math.min(Math.max(0, slack - lacking), this.gain(gap) + earlier),
+      pool,
+      hidden: from.hidden + (from.previous ? lacking : 0),
+      count: from.count + 1,
+      previous: from,
+    };
+  }
+
+  private addBeforeCharge(from: Boost, clock: Boost, boost: Boost): void {
+    const { trace, rules } = this;
+    const { gap } = boost;
+    const ran = trace.job(gap - 1);
+    const atLine = this.pay(from, clock, gap, true);
+    for (const { id } of this.follower.alive) {
+      if (rules.perQuantum) this.add({ ...boost, charged: id });
+      else if (atLine && id === ran) this.add({ ...atLine, slack: this.gain(gap), charged: id });
+    }
+    if (this.countsTwice()) this.add({ ...boost, age: -1 });
+    const mayHide =
+      clock.pool + this.gain(gap) + rules.spare > 0 || trace.silentJob(gap) !== NOBODY;
+    const hasLeft = (trace.last[ran] ?? 0) < gap;
+    // At a tick with no line, it is the shell or init that pays.
+    if (hasLeft || (mayHide && clock.age < this.period)) this.add(boost);
+  }
+
+  /** Whether a tick that is charged after a boost is counted again by its quantum's line. */
+  private countsTwice(): boolean {
+    const { perQuantum, quanta } = this.rules;
+    return this.timing === 'before-charge' && perQuantum && (quanta[0] ?? 1) > 1;
+  }
+
+  private add(boost: Boost): void {
+    const rivals = this.pending.get(boost.gap) ?? [];
+    if (rivals.some((rival) => covers(rival, boost))) return;
+    this.pending.set(boost.gap, [...rivals.filter((rival) => !covers(boost, rival)), boost]);
+  }
+}
+
+/** Whether every future of `other` is open to `one` as well, at no higher cost if they are equal. */
+function covers(one: Boost, other: Boost): boolean {
+  if (one.charged !== other.charged || one.age !== other.age) return false;
+  const pool = one.pool - other.pool;
+  const total = pool + one.slack - other.slack;
+  if (pool < 0 || total < 0) return false;
+  return pool > 0 || total > 0 || (one.hidden - other.hidden || one.count - other.count) <= 0;
+}
+
+/** The boosts of an account in order, after the start of the trace. */
+export function boostsOf(account: Account): Boost[] {
+  const boosts: Boost[] = [];
+  for (let boost = account.boost; boost.previous; boost = boost.previous) boosts.push(boost);
+  return boosts.reverse();
+}
+
+/**
+ * Follows an account again, up to the tick that it cannot explain or up to `limit`.
+ * `beforeBoost` sees the queues as each boost finds them.
+ */
+export function replay(
+  trace: Trace,
+  rules: Rules,
+  account: Account,
+  limit: number,
+  beforeBoost?: (follower: Follower, boost: Boost) => void,
+): Follower {
+  const follower = new Follower(trace, rules.quanta);
+  const boosts = new Map(boostsOf(account).map((boost) => [boost.gap, boost]));
+  for (let tick = 0; ; tick++) {
+    const boost = boosts.get(tick);
+    if (boost) {
+      beforeBoost?.(follower, boost);
+      const alive = follower.alive.toSorted((a, b) => a.level - b.level || a.joined - b.joined);
+      follower.boost(
+        alive.map((job) => job.id),
+        boost.charged,
+      );
+    }
+    if (tick >= Math.min(limit, account.reached)) return follower;
+    follower.step(tick);
+  }
+}

@@ -1,0 +1,78 @@
+import type { Policy } from '../policy/policy';
+
+export const RULES = [
+  'queues',
+  'entry',
+  'priority',
+  'order',
+  'runnable',
+  'quantum',
+  'demotion',
+  'round-robin',
+  'boost',
+] as const;
+export type Rule = (typeof RULES)[number];
+
+export type Outcome = 'follows' | 'broken' | 'inconclusive' | 'unreadable';
+export type RuleStatus = 'follows' | 'broken' | 'not shown';
+
+export interface RuleResult {
+  rule: Rule;
+  status: RuleStatus;
+  /** What the rule demands under this policy, in one sentence. */
+  statement: string;
+}
+
+/** The runnable processes of one queue, front first as far as the order is known. */
+export interface QueueContents {
+  name: string;
+  pids: number[];
+}
+
+/** What went wrong, in sentences that do not yet say where. */
+export interface Breach {
+  rule: Rule;
+  /** Starts in lower case, to follow "Line 9: ". */
+  happened: string;
+  expected: string;
+  queues: QueueContents[];
+}
+
+/** The first thing that no correct kernel could have done. */
+export interface Finding {
+  rule: Rule;
+  /** The console line, from 1. */
+  line: number;
+  /** The place in the timeline, in ticks. */
+  at: number;
+  /** Such as "Line 9: pid 5 ran in Q3 while pid 7 was waiting in Q2." */
+  message: string;
+  expected: string;
+  queues: QueueContents[];
+  /** The usual cause. */
+  hint: string;
+}
+
+/** Another policy that the log seems to have been made under. */
+export interface Suggestion {
+  policy: Policy;
+  message: string;
+}
+
+/** Plain JSON, so that it can be sent between processes and printed. */
+export interface Verdict {
+  outcome: Outcome;
+  /** One or two sentences that stand alone. */
+  summary: string;
+  /** Present exactly when the outcome is `broken`. */
+  finding: Finding | null;
+  /** Every rule. Beside a finding, "follows" means up to that finding. */
+  rules: RuleResult[];
+  /** Which of the readings that the handout allows were seen, a sentence each. */
+  readings: string[];
+  /** What else the reader should know, such as a line that could not be read. */
+  notes: string[];
+  suggestion: Suggestion | null;
+  /** Whether the kernel crashed or hung. */
+  crashed: boolean;
+}
