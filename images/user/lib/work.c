@@ -4,25 +4,26 @@
 
 enum {
   // The app's machine runs 2,000,000 instructions in a tick, and the kernel needs a few of them.
-  STEPS_PER_TICK = 499500,
+  INSTRUCTIONS_PER_TICK = 2000000 - 2200,
+  STEPS_PER_TICK = INSTRUCTIONS_PER_TICK / 50,
   // Keeps a job going past its last tick even if that tick comes a little late.
-  SLIVER_UNITS = 1500,
+  SLIVER_UNITS = 1200,
   // An evader looks at the clock this often, and stops this far into a tick.
   GLANCE_UNITS = 250,
   LAST_SAFE_UNIT = 8750,
 };
 
-// Steps a random number generator. In assembly, a step is four instructions with any compiler.
+// Adds up Fibonacci numbers. It is in assembly so that a step is 50 instructions with any compiler.
 static void compute(uint32_t steps) {
-  uint32_t state = steps;
+  uint32_t even = 0, odd = 1;
   if (steps == 0) return;
-  __asm__ volatile("1: imul $1664525, %0, %0; add $1013904223, %0; dec %1; jnz 1b"
-                   : "+r"(state), "+r"(steps));
+  __asm__ volatile("1: .rept 24; lea (%0, %1), %0; lea (%0, %1), %1; .endr; dec %2; jnz 1b"
+                   : "+r"(even), "+r"(odd), "+r"(steps));
 }
 
 void work(uint32_t units) {
   for (; units >= UNITS_PER_TICK; units -= UNITS_PER_TICK) compute(STEPS_PER_TICK);
-  compute(units * (STEPS_PER_TICK / 100) / (UNITS_PER_TICK / 100));
+  compute(units * STEPS_PER_TICK / UNITS_PER_TICK);
 }
 
 void work_whole_ticks(uint32_t units) {
