@@ -8,7 +8,7 @@ const FLAGS = ['-Os', '-Wno-main'];
 /** Each file in these folders is a program. */
 const ONE_FILE_PROGRAMS = ['user/programs', 'user/workloads'];
 /** Each of these folders is a program. */
-const FOLDER_PROGRAMS = ['user/sh'];
+const FOLDER_PROGRAMS = ['user/sh', 'user/selftest'];
 
 /** Builds every user program, and returns them by name. */
 export function buildPrograms(scratch: string): Map<string, Buffer> {
