@@ -33,7 +33,7 @@ enum system_call {
   CALL_TRY_WAIT,
   CALL_FORK_AT_AGE,
   CALL_TICK_PROGRESS,
-  CALL_STOP_COUNT,
+  CALL_LINE_WAS_STOPPED,
 };
 
 enum {

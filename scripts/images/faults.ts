@@ -34,7 +34,11 @@ export const FAULTS: Record<string, Fault> = {
   'demoted-to-the-front': edit('    queue_push_back(process, CAUSE_DEMOTED);', 'back', 'front'),
   'never-boosts': edit(BOOST_WHEN_DUE, '== 0', '== policy.boost_period'),
   'boosts-too-rarely': edit(BOOST_WHEN_DUE, '% policy.boost_period', '% (policy.boost_period * 2)'),
-  'boosts-too-often': edit(BOOST_WHEN_DUE, 'ticks %', '(ticks * 2) %'),
+  'boosts-too-often': edit(
+    BOOST_WHEN_DUE,
+    '% policy.boost_period',
+    '% ((policy.boost_period + 1) / 2)',
+  ),
   'boosts-one-process': {
     before: '  trace_boost();',
     after:

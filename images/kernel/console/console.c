@@ -1,17 +1,10 @@
 #include "kernel/console/console.h"
 
+#include "kernel/console/keyboard.h"
 #include "kernel/console/print.h"
 #include "kernel/console/serial.h"
 #include "kernel/proc/lifecycle.h"
 #include "kernel/proc/status.h"
-
-enum key {
-  END_OF_INPUT = 0x04,   // Ctrl+D
-  LIST_PROCESSES = 0x10, // Ctrl+P
-  ERASE_LINE = 0x15,     // Ctrl+U
-  STOP_JOBS = 0x1C,      // Ctrl+backslash
-  DELETE = 0x7F,
-};
 
 enum { CAPACITY = 4096 };
 
@@ -20,7 +13,9 @@ enum { CAPACITY = 4096 };
 static char ring[CAPACITY];
 static uint32_t consumed, finished, typed;
 
-uint32_t stop_count;
+static bool in_mid_line; // a reader has taken only a part of a line
+
+bool line_was_stopped;
 
 static void finish_line(void) {
   finished = typed;
@@ -45,57 +40,48 @@ static void insert(char byte) {
   if (byte == '\n' || typed - finished == CAPACITY) finish_line();
 }
 
-// The arrow keys and their like send ESC [ ... letter, or ESC O letter. We have no use for them.
-static bool in_escape_sequence(char byte) {
-  static enum { OUTSIDE, AFTER_ESCAPE, INSIDE } state;
-  bool was_inside = state == INSIDE && byte >= ' ';
-  if (byte == '\033') {
-    state = AFTER_ESCAPE;
-  } else if (state == AFTER_ESCAPE && (byte == '[' || byte == 'O')) {
-    state = INSIDE;
-  } else if (!was_inside || byte >= '@') {
-    state = OUTSIDE;
-  }
-  return was_inside || state != OUTSIDE;
+static void erase_line(void) {
+  while (typed != finished) erase_character();
 }
 
-static void handle_key(char byte) {
-  static char previous;
-  bool second_half_of_crlf = previous == '\r' && byte == '\n';
-  previous = byte;
-  if (in_escape_sequence(byte) || second_half_of_crlf) return;
+// Input that nobody has read yet goes too, or it would start the next job.
+static void stop(void) {
+  bool reader_expects_more = in_mid_line || consumed != finished;
+  kill_all_jobs();
+  line_was_stopped = true;
+  erase_line();
+  consumed = finished;
+  if (reader_expects_more) {
+    ring[typed++ % CAPACITY] = '\n';
+    finish_line();
+  }
+}
 
-  switch (byte) {
-    case '\r':
-    case '\n':
-      insert('\n');
-      break;
+static void handle_key(char key) {
+  switch (key) {
     case '\b':
-    case DELETE:
+    case KEY_DELETE:
       erase_character();
       break;
-    case ERASE_LINE:
-      while (typed != finished) erase_character();
+    case KEY_ERASE_LINE:
+      erase_line();
       break;
-    case END_OF_INPUT:
-      if (typed == finished) ring[typed++ % CAPACITY] = END_OF_INPUT;
+    case KEY_END_OF_INPUT:
+      if (typed == finished) ring[typed++ % CAPACITY] = KEY_END_OF_INPUT;
       finish_line();
       break;
-    case LIST_PROCESSES:
+    case KEY_LIST_PROCESSES:
       print_process_table();
       break;
-    case STOP_JOBS:
-      stop_count++;
-      kill_all_jobs();
-      break;
     default:
-      if (byte == '\t' || (uint8_t)byte >= ' ') insert(byte);
+      if (key == '\n' || key == '\t' || (uint8_t)key >= ' ') insert(key);
   }
 }
 
 void console_take_input(void) {
-  char byte;
-  while (typed - consumed < CAPACITY && serial_read(&byte)) handle_key(byte);
+  if (keyboard_poll()) stop();
+  char key;
+  while (typed - consumed < CAPACITY && keyboard_next(&key)) handle_key(key);
 }
 
 int console_read(char *to, uint32_t size) {
@@ -104,19 +90,21 @@ int console_read(char *to, uint32_t size) {
     if (!sleep_on(ring)) return -1;
   }
 
+  if (!in_mid_line) line_was_stopped = false;
   bool was_full = typed - consumed == CAPACITY;
   uint32_t count = 0;
   while (count < size && consumed != finished) {
     char byte = ring[consumed % CAPACITY];
-    if (byte == END_OF_INPUT) {
+    if (byte == KEY_END_OF_INPUT) {
       if (count == 0) consumed++;
       break;
     }
     consumed++;
     to[count++] = byte;
-    if (byte == '\n') break;
+    in_mid_line = byte != '\n';
+    if (!in_mid_line) break;
   }
-  // What had to wait in the serial port raises no second interrupt.
+  // Keys that had to wait raise no second interrupt.
   if (was_full) console_take_input();
   return count;
 }

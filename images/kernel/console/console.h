@@ -1,14 +1,15 @@
 // The console device: echo, line editing and the control keys.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
-// Moves input from the serial port into the line buffer, as far as there is room.
+// Moves input into the line buffer, as far as there is room.
 void console_take_input(void);
 
 // Sleeps until a line is complete, and reads no further than its end. 0 means Ctrl+D.
 int console_read(char *to, uint32_t size);
 int console_write(const char *from, uint32_t size);
 
-// How often Ctrl+\ has been pressed. The shell gives up the rest of its line when this changes.
-extern uint32_t stop_count;
+// Set by Ctrl+\ until the next line is read, so that the shell gives up the rest of the last one.
+extern bool line_was_stopped;

@@ -11,7 +11,7 @@ static void **returned; // each of these pages begins with a pointer to the next
 static uint32_t available;
 
 void pages_init(uint32_t memory_end) {
-  if (memory_end < LARGE_PAGE_SIZE - KERNEL_LOAD) panic("The kernel needs 4 MB of memory.");
+  if (memory_end < to_physical(kernel_end)) panic("There is too little memory for the kernel.");
   available = (memory_end - to_physical(kernel_end)) / PAGE_SIZE;
 }
 

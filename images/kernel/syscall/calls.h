@@ -15,7 +15,7 @@ typedef int call_handler(const union argument *arguments);
 // process_calls.c
 call_handler call_fork, call_exit, call_wait, call_kill, call_exec, call_getpid, call_sbrk,
     call_sleep, call_uptime, call_list_processes, call_try_wait, call_fork_at_age,
-    call_tick_progress, call_stop_count;
+    call_tick_progress, call_line_was_stopped;
 
 // file_calls.c
 call_handler call_open, call_close, call_dup, call_pipe, call_read, call_write, call_fstat,

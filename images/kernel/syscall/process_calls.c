@@ -71,8 +71,8 @@ int call_tick_progress(NO_ARGUMENTS) {
   return apic_tick_progress();
 }
 
-int call_stop_count(NO_ARGUMENTS) {
-  return stop_count;
+int call_line_was_stopped(NO_ARGUMENTS) {
+  return line_was_stopped;
 }
 
 int call_list_processes(const union argument *arguments) {

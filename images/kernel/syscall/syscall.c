@@ -38,7 +38,7 @@ static const struct {
     [CALL_TRY_WAIT] = {call_try_wait, ""},
     [CALL_FORK_AT_AGE] = {call_fork_at_age, "n"},
     [CALL_TICK_PROGRESS] = {call_tick_progress, ""},
-    [CALL_STOP_COUNT] = {call_stop_count, ""},
+    [CALL_LINE_WAS_STOPPED] = {call_line_was_stopped, ""},
 };
 
 static bool accept(char kind, union argument *argument) {

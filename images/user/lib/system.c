@@ -33,4 +33,4 @@ STUB(CALL_LIST_PROCESSES, int list_processes(struct process_status *rows, int ca
 STUB(CALL_TRY_WAIT, int try_wait(void))
 STUB(CALL_FORK_AT_AGE, int fork_at_age(int ticks))
 STUB(CALL_TICK_PROGRESS, int tick_progress(void))
-STUB(CALL_STOP_COUNT, int stop_count(void))
+STUB(CALL_LINE_WAS_STOPPED, int line_was_stopped(void))

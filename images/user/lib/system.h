@@ -39,5 +39,5 @@ int try_wait(void);
 int fork_at_age(int ticks);
 // How much of this tick has passed, from 0 to UNITS_PER_TICK.
 int tick_progress(void);
-// How often the user has pressed Ctrl+\ since boot.
-int stop_count(void);
+// 1 if the user has pressed Ctrl+\ since anyone began to read a line from the console, else 0.
+int line_was_stopped(void);

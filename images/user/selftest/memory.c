@@ -67,7 +67,7 @@ static void calls_refuse_wild_stacks_and_numbers(void) {
   uint32_t end = (uint32_t)sbrk(0);
   CHECK(call_with_stack(CALL_DUP, end - 6) == -1 && call_with_stack(CALL_DUP, 0x80100000) == -1);
   CHECK(call_with_stack(CALL_GETPID, 0x80100000) == getpid());
-  const int numbers[] = {0, -1, CALL_CLOSE + 1, CALL_STOP_COUNT + 1, INT32_MAX};
+  const int numbers[] = {0, -1, CALL_CLOSE + 1, CALL_LINE_WAS_STOPPED + 1, INT32_MAX};
   for (size_t index = 0; index < COUNT_OF(numbers); index++) {
     CHECK(call_with_stack(numbers[index], end - PAGE) == -1);
   }

@@ -92,7 +92,7 @@ static void sleep_counts_ticks(void) {
   start = uptime();
   for (int round = 0; round < 100; round++) CHECK(sleep(0) == 0);
   CHECK(uptime() < start + 100);
-  CHECK(tick_progress() >= 0 && tick_progress() <= UNITS_PER_TICK && stop_count() >= 0);
+  CHECK(tick_progress() >= 0 && tick_progress() <= UNITS_PER_TICK && !line_was_stopped());
 }
 
 static void late_children_arrive_or_die(void) {

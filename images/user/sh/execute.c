@@ -114,7 +114,7 @@ static bool run_pipeline(const struct token *first, const struct token *end) {
 }
 
 void run_list(const struct token *token) {
-  for (int stops = stop_count(); stop_count() == stops; token++) {
+  for (; !line_was_stopped(); token++) {
     const struct token *first = token;
     while (!ends_pipeline(token)) token = step_over(token);
     if (first != token && !run_pipeline(first, token)) return;
