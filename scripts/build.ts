@@ -1,56 +1,61 @@
-import { copyFileSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as esbuild from 'esbuild';
+import { thirdPartyLicences } from './release/licences';
+import { ROOT } from './script';
 
-const root = join(__dirname, '..');
-const dist = join(root, 'dist');
-const common: esbuild.BuildOptions = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const dist = join(ROOT, 'dist');
 
 /** Bundles the command line, the main process, its workers and the page into `dist/`. */
 export async function build(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
-  await Promise.all([buildNode(), buildPage()]);
+  const sources = await Promise.all([...nodeBundles(), pageBundle()].map(bundle));
+  copyFileSync(join(ROOT, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+  writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicences(sources.flat()));
 }
 
-async function buildNode(): Promise<void> {
-  const workers = readdirSync(join(root, 'main', 'workers'))
+/** Gives the files that went in. */
+async function bundle(options: esbuild.BuildOptions): Promise<string[]> {
+  const common = { absWorkingDir: ROOT, bundle: true, minify: true, logLevel: 'warning' } as const;
+  const { metafile } = await esbuild.build({ ...common, ...options, metafile: true });
+  return Object.keys(metafile.inputs);
+}
+
+function nodeBundles(): esbuild.BuildOptions[] {
+  const workers = readdirSync(join(ROOT, 'main', 'workers'))
     .filter((name) => name.endsWith('.worker.ts'))
     .map((name) => ({ in: `main/workers/${name}`, out: name.replace(/\.ts$/, '') }));
   const node: esbuild.BuildOptions = {
-    ...common,
     platform: 'node',
     target: 'node20',
     outdir: dist,
-    minify: true,
     external: ['electron', 'v86/build/v86.wasm'],
   };
-  await Promise.all([
-    esbuild.build({
+  return [
+    {
       ...node,
       entryPoints: [
         { in: 'main/app/main.ts', out: 'main' },
         { in: 'main/app/preload.ts', out: 'preload' },
+        { in: 'main/app/print-main.ts', out: 'print' },
         ...workers,
       ],
-    }),
-    esbuild.build({
+    },
+    {
       ...node,
       entryPoints: [{ in: 'main/cli/main.ts', out: 'cli' }],
       banner: { js: '#!/usr/bin/env node' },
-    }),
-  ]);
+    },
+  ];
 }
 
-async function buildPage(): Promise<void> {
-  await esbuild.build({
-    ...common,
+function pageBundle(): esbuild.BuildOptions {
+  return {
     entryPoints: [{ in: 'renderer/main.tsx', out: 'page' }],
     outdir: join(dist, 'renderer'),
     target: 'chrome140',
-    minify: true,
     loader: { '.woff2': 'file', '.woff': 'file' },
-  });
-  copyFileSync(join(root, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+  };
 }
 
 if (require.main === module) void build();
