@@ -1,0 +1,123 @@
+import { Budget, MalformedError } from './byte-reader';
+import { readForm, textOf, unitsOf, type Unit, type Value } from './dwarf-forms';
+import type { Elf } from './elf';
+
+export interface SourceLine {
+  /** Without its folder. */
+  file: string;
+  line: number;
+}
+
+interface Header {
+  instructionSize: number;
+  lineBase: number;
+  lineRange: number;
+  /** How many operands each standard opcode takes. Special opcodes come after these. */
+  operandCounts: Uint8Array;
+  files: Value[];
+}
+
+interface Row {
+  address: number;
+  file: number;
+  line: number;
+  endsSequence: boolean;
+}
+
+const MAX_STEPS = 4_000_000;
+const CONTENT_PATH = 1;
+
+/** The source line of each code address, or null where the tables have none. */
+export function sourceLinesOf({ sections }: Elf, addresses: number[]): (SourceLine | null)[] {
+  const budget = new Budget(MAX_STEPS, 'line records');
+  const found: (SourceLine | null)[] = addresses.map(() => null);
+  for (const unit of unitsOf(sections, '.debug_line')) {
+    const header = readHeader(unit, budget);
+    let previous: Row | null = null;
+    for (const row of runProgram(unit, header, budget)) {
+      for (const [index, address] of addresses.entries()) {
+        if (previous && !found[index] && previous.address <= address && address < row.address) {
+          const file = textOf(header.files[previous.file]).replace(/.*[/\\]/s, '');
+          found[index] = { file, line: previous.line };
+        }
+      }
+      previous = row.endsSequence ? null : row;
+    }
+  }
+  return found;
+}
+
+function readHeader(unit: Unit, budget: Budget): Header {
+  const { reader, version } = unit;
+  if (version === 5) reader.take(2);
+  const programStart = reader.u32() + reader.position;
+  const instructionSize = reader.u8();
+  reader.take(version >= 4 ? 2 : 1);
+  const [lineBase, lineRange, opcodeBase] = [(reader.u8() << 24) >> 24, reader.u8(), reader.u8()];
+  if (lineRange === 0 || opcodeBase === 0) throw new MalformedError('a line table is not valid');
+  const operandCounts = reader.take(opcodeBase - 1);
+  if (version === 5) readPaths(unit, budget);
+  const files = version === 5 ? readPaths(unit, budget) : readOldFiles(unit, budget);
+  reader.seek(programStart);
+  return { instructionSize, lineBase, lineRange, operandCounts, files };
+}
+
+/** DWARF 5 describes its lists of folders and of files in the same way. */
+function readPaths(unit: Unit, budget: Budget): Value[] {
+  const { reader } = unit;
+  const columns = Array.from(
+    { length: reader.u8() },
+    () => [reader.uleb(), reader.uleb()] as const,
+  );
+  const count = reader.uleb();
+  budget.spend(count * (columns.length + 8));
+  const pathColumn = columns.findIndex(([content]) => content === CONTENT_PATH);
+  return Array.from(
+    { length: count },
+    () => columns.map(([, form]) => readForm(unit, form))[pathColumn] ?? null,
+  );
+}
+
+/** Before DWARF 5, files count from 1. */
+function readOldFiles({ reader }: Unit, budget: Budget): Value[] {
+  while (reader.string()) budget.spend();
+  const files: Value[] = [null];
+  for (let name = reader.string(); name; name = reader.string()) {
+    const file = name;
+    budget.spend(8);
+    files.push(() => file);
+    for (let unused = 0; unused < 3; unused++) reader.uleb();
+  }
+  return files;
+}
+
+function* runProgram({ reader }: Unit, header: Header, budget: Budget): Generator<Row> {
+  const { instructionSize, lineBase, lineRange, operandCounts } = header;
+  const opcodeBase = operandCounts.length + 1;
+  const advance = (opcode: number): number =>
+    Math.floor((opcode - opcodeBase) / lineRange) * instructionSize;
+  let [address, file, line] = [0, 1, 1];
+  while (!reader.done) {
+    budget.spend();
+    const opcode = reader.u8();
+    if (opcode >= opcodeBase) {
+      address += advance(opcode);
+      line += lineBase + ((opcode - opcodeBase) % lineRange);
+      yield { address, file, line, endsSequence: false };
+    } else if (opcode === 0) {
+      const end = reader.uleb() + reader.position;
+      const extended = reader.u8();
+      if (extended === 1) {
+        yield { address, file, line, endsSequence: true };
+        [address, file, line] = [0, 1, 1];
+      } else if (extended === 2) address = reader.u32();
+      reader.seek(end);
+    } else if (opcode === 1) yield { address, file, line, endsSequence: false };
+    else if (opcode === 2) address += reader.uleb() * instructionSize;
+    else if (opcode === 3) line += reader.sleb();
+    else if (opcode === 4) file = reader.uleb();
+    else if (opcode === 8) address += advance(255);
+    else if (opcode === 9) address += reader.u16();
+    else for (let left = operandCounts[opcode - 1] ?? 0; left > 0; left--) reader.uleb();
+  }
+}

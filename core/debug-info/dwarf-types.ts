@@ -1,0 +1,150 @@
+import { Budget, ByteReader, MalformedError } from './byte-reader';
+import { readEntries, type Entries, type Entry } from './dwarf-entries';
+import { textOf, type Value } from './dwarf-forms';
+import type { Elf } from './elf';
+
+export interface Member {
+  name: string;
+  offset: number;
+  type: CType;
+}
+
+export interface StructType {
+  kind: 'struct';
+  size: number;
+  members: Member[];
+}
+
+/** A C type with typedefs and qualifiers removed. Pointers are not followed. */
+export type CType =
+  | { kind: 'integer'; size: number; signed: boolean }
+  | { kind: 'enum'; size: number; names: Map<number, string> }
+  | { kind: 'array'; size: number; element: CType; count: number }
+  | { kind: 'pointer' | 'other'; size: number }
+  | StructType;
+
+const TAG = {
+  array: 0x01,
+  enumeration: 0x04,
+  member: 0x0d,
+  pointer: 0x0f,
+  struct: 0x13,
+  typedef: 0x16,
+  base: 0x24,
+  const: 0x26,
+  variable: 0x34,
+  volatile: 0x35,
+  atomic: 0x47,
+};
+const ENCODING_FLOAT = 4;
+const SIGNED_ENCODINGS = [5, 6];
+const PLUS_CONSTANT = 0x23;
+const MAX_DEPTH = 32;
+const MAX_DIMENSIONS = 8;
+const MAX_NAME_TEXT = 8_000_000;
+const UNKNOWN: CType = { kind: 'other', size: 0 };
+
+export interface Types {
+  /** The types of the variables that are declared outside functions. */
+  variables: Map<string, CType>;
+  structs: Map<string, CType>;
+}
+
+export function readTypes(elf: Elf): Types {
+  const entries = readEntries(elf);
+  const resolver = new TypeResolver(entries);
+  const types: Types = { variables: new Map(), structs: new Map() };
+  for (const entry of entries.topLevel) {
+    if (entry.tag !== TAG.variable && entry.tag !== TAG.struct) continue;
+    const table = entry.tag === TAG.variable ? types.variables : types.structs;
+    const name = resolver.nameOf(entry);
+    // A file may see only `extern struct cpu cpus[];`, so go on until one gives the size.
+    if (name && !table.get(name)?.size) table.set(name, resolver.resolve(entry, 0));
+  }
+  return types;
+}
+
+export function memberOf(type: CType | undefined, name: string): Member | undefined {
+  return type?.kind === 'struct' ? type.members.find((member) => member.name === name) : undefined;
+}
+
+class TypeResolver {
+  private readonly resolved = new Map<Entry, CType>();
+  private readonly budget = new Budget(MAX_NAME_TEXT, 'names');
+
+  constructor(private readonly entries: Entries) {}
+
+  nameOf(entry: Entry): string {
+    const name = textOf(entry.name);
+    this.budget.spend(name.length);
+    return name;
+  }
+
+  resolve(entry: Entry, depth: number): CType {
+    if (depth > MAX_DEPTH) throw new MalformedError('a type contains itself');
+    const type = this.resolved.get(entry) ?? this.build(entry, depth);
+    this.resolved.set(entry, type);
+    return type;
+  }
+
+  private target(entry: Entry, depth: number): CType {
+    const target = this.entries.byOffset.get(numberOf(entry.type, -1));
+    return target ? this.resolve(target, depth + 1) : UNKNOWN;
+  }
+
+  private build(entry: Entry, depth: number): CType {
+    const size = numberOf(entry.byteSize);
+    switch (entry.tag) {
+      case TAG.variable:
+      case TAG.typedef:
+      case TAG.const:
+      case TAG.volatile:
+      case TAG.atomic:
+        return this.target(entry, depth);
+      case TAG.pointer:
+        return { kind: 'pointer', size: 4 };
+      case TAG.base: {
+        const encoding = numberOf(entry.encoding);
+        if (encoding === ENCODING_FLOAT) return { kind: 'other', size };
+        return { kind: 'integer', size, signed: SIGNED_ENCODINGS.includes(encoding) };
+      }
+      case TAG.enumeration: {
+        const names = entry.children.map((it) => [numberOf(it.constant), this.nameOf(it)] as const);
+        return { kind: 'enum', size, names: new Map(names) };
+      }
+      case TAG.array:
+        return entry.children
+          .slice(0, MAX_DIMENSIONS)
+          .reduceRight(arrayOf, this.target(entry, depth));
+      case TAG.struct: {
+        const members = entry.children
+          .filter((child) => child.tag === TAG.member)
+          .map((child) => ({
+            name: this.nameOf(child),
+            offset: offsetOf(child.memberOffset),
+            type: child.bitSize === undefined ? this.target(child, depth) : UNKNOWN,
+          }));
+        return { kind: 'struct', size, members };
+      }
+      default:
+        return { kind: 'other', size };
+    }
+  }
+}
+
+function arrayOf(element: CType, range: Entry): CType {
+  const count = Math.max(0, numberOf(range.count, numberOf(range.upperBound, -1) + 1));
+  return { kind: 'array', size: element.size * count, element, count };
+}
+
+/** DWARF 2 gives a member's offset as a little program: "add this constant". */
+function offsetOf(value: Value | undefined): number {
+  if (!(value instanceof Uint8Array)) return numberOf(value);
+  const program = new ByteReader(value);
+  if (program.u8() !== PLUS_CONSTANT) throw new MalformedError('a member has no fixed offset');
+  return program.uleb();
+}
+
+function numberOf(value: Value | undefined, otherwise = 0): number {
+  return typeof value === 'number' ? value : otherwise;
+}

@@ -1,0 +1,116 @@
+import { ByteReader, MalformedError, stringAt } from './byte-reader';
+
+export const MACHINE_X86 = 3;
+export const TYPE_EXECUTABLE = 2;
+
+const HEADER_SIZE = 52;
+const SEGMENT_HEADER_SIZE = 32;
+const SECTION_HEADER_SIZE = 40;
+const MAX_SEGMENTS = 64;
+const MAX_SECTIONS = 4096;
+const SEGMENT_LOAD = 1;
+const SECTION_NO_BITS = 8;
+const SECTION_COMPRESSED = 0x800;
+
+/** What every ELF file says about itself, whatever it was built for. */
+export interface ElfIdentity {
+  is32BitLittleEndian: boolean;
+  type: number;
+  machine: number;
+}
+
+export interface Segment {
+  offset: number;
+  address: number;
+  physical: number;
+  fileSize: number;
+  memorySize: number;
+}
+
+export interface Elf {
+  entry: number;
+  /** The segments that a boot loader copies to memory. All lie inside the file. */
+  segments: Segment[];
+  /** Contents by name. Compressed sections are left out. */
+  sections: Map<string, Uint8Array>;
+}
+
+/** The file ends before something that its headers describe. */
+export class CutOffError extends MalformedError {}
+
+/** Null if the bytes do not start as an ELF file does. */
+export function identifyElf(bytes: Uint8Array): ElfIdentity | null {
+  if (![0x7f, 0x45, 0x4c, 0x46].every((byte, index) => bytes[index] === byte)) return null;
+  const header = new ByteReader(part(bytes, 0, HEADER_SIZE)).seek(16);
+  const is32BitLittleEndian = bytes[4] === 1 && bytes[5] === 1;
+  return { is32BitLittleEndian, type: header.u16(), machine: header.u16() };
+}
+
+/** Reads a 32-bit little-endian ELF file, or throws `MalformedError`. */
+export function readElf(bytes: Uint8Array): Elf {
+  const header = new ByteReader(part(bytes, 0, HEADER_SIZE));
+  if (bytes[6] !== 1 || header.seek(20).u32() !== 1 || header.seek(40).u16() !== HEADER_SIZE) {
+    throw new MalformedError('its header is not valid');
+  }
+  header.seek(24);
+  const [entry, segmentsAt, sectionsAt] = [header.u32(), header.u32(), header.u32()];
+  header.seek(42);
+  const [segmentSize, segmentCount] = [header.u16(), header.u16()];
+  const [sectionSize, sectionCount, namesIndex] = [header.u16(), header.u16(), header.u16()];
+  if (segmentSize !== SEGMENT_HEADER_SIZE || segmentCount > MAX_SEGMENTS) {
+    throw new MalformedError('its table of segments is not valid');
+  }
+  if (sectionSize !== SECTION_HEADER_SIZE || sectionCount > MAX_SECTIONS) {
+    throw new MalformedError('its table of sections is not valid');
+  }
+  const segments = records(bytes, segmentsAt, segmentCount, segmentSize).flatMap((record) =>
+    readSegment(bytes, record),
+  );
+  const sections = readSections(
+    bytes,
+    records(bytes, sectionsAt, sectionCount, sectionSize),
+    namesIndex,
+  );
+  return { entry, segments, sections };
+}
+
+function readSegment(bytes: Uint8Array, record: ByteReader): Segment[] {
+  if (record.u32() !== SEGMENT_LOAD) return [];
+  const [offset, address, physical] = [record.u32(), record.u32(), record.u32()];
+  const [fileSize, memorySize] = [record.u32(), record.u32()];
+  if (fileSize > memorySize) throw new MalformedError('a segment is larger than its memory');
+  part(bytes, offset, fileSize);
+  return memorySize === 0 ? [] : [{ offset, address, physical, fileSize, memorySize }];
+}
+
+function readSections(
+  bytes: Uint8Array,
+  headers: ByteReader[],
+  namesIndex: number,
+): Map<string, Uint8Array> {
+  const sections = headers.map((header) => {
+    const [name, type, flags] = [header.u32(), header.u32(), header.u32()];
+    const [offset, size] = [header.seek(16).u32(), header.u32()];
+    const usable = type !== SECTION_NO_BITS && !(flags & SECTION_COMPRESSED);
+    return { name, content: usable ? part(bytes, offset, size) : undefined };
+  });
+  const names = sections[namesIndex]?.content;
+  const named = new Map<string, Uint8Array>();
+  for (const { name, content } of sections) {
+    if (names?.length && content) named.set(stringAt(names, name), content);
+  }
+  return named;
+}
+
+function records(bytes: Uint8Array, offset: number, count: number, size: number): ByteReader[] {
+  if (offset > bytes.length) throw new CutOffError('it ends too soon');
+  return Array.from(
+    { length: count },
+    (_, index) => new ByteReader(part(bytes, offset + index * size, size)),
+  );
+}
+
+function part(bytes: Uint8Array, offset: number, size: number): Uint8Array {
+  if (size > 0 && offset + size > bytes.length) throw new CutOffError('it ends too soon');
+  return bytes.subarray(offset, offset + size);
+}
