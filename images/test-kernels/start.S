@@ -1,0 +1,69 @@
+// Boot, trap entry and the stack switch.
+#define PHYSICAL(address) (address - 0x80000000)
+#define LARGE_USER_PAGE 0x87
+
+        .section .boot, "ax"
+        .long 0x1badb002, 0, -0x1badb002
+        .globl boot
+boot:   movl $0x10, %eax
+        movl %eax, %cr4
+        movl $PHYSICAL(directory), %eax
+        movl %eax, %cr3
+        movl $0x80000011, %eax
+        movl %eax, %cr0
+        movl $boot_stack_top, %esp
+        xorl %ebp, %ebp
+        movl $kernel_main, %eax
+        call *%eax
+
+        .text
+        .macro gate vector, has_error
+        .globl gate\vector
+gate\vector:
+        .if !\has_error
+        pushl $0
+        .endif
+        pushl $\vector
+        jmp alltraps
+        .endm
+        gate 14, 1
+        gate 32, 0
+        gate 36, 0
+        gate 64, 0
+
+        // All modes share one flat data segment, so the four saved segments are only padding.
+        .globl alltraps, leave_trap
+alltraps:
+        subl $16, %esp
+        pushal
+        pushl %esp
+        call trap
+        popl %eax
+leave_trap:
+        popal
+        addl $24, %esp
+        iret
+
+        // void swtch(uint32_t **save, uint32_t *resume)
+        .globl swtch
+swtch:  pushal
+        movl 36(%esp), %eax
+        movl %esp, (%eax)
+        movl 40(%esp), %esp
+        popal
+        ret
+
+        .data
+        .balign 4096
+        .globl directory
+directory:
+        .long LARGE_USER_PAGE
+        .fill 511, 4, 0
+        .long LARGE_USER_PAGE
+        .fill 506, 4, 0
+        .long 0xfec00000 + LARGE_USER_PAGE
+        .fill 4, 4, 0
+
+        .bss
+        .space 4096
+boot_stack_top:
