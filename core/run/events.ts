@@ -44,7 +44,15 @@ export type Happening =
   /** Enter was pressed on this line. */
   | { kind: 'command'; line: string }
   /** Something that the user should know. It replaces any of its topic; an empty one withdraws it. */
-  | { kind: 'notice'; topic: string; message: string }
+  | {
+      kind: 'notice';
+      topic: string;
+      message: string;
+      /** The console line that it is about, from 1. */
+      line?: number;
+      /** The fields of the user's kernel that may hold the queue, and the one in use. */
+      fields?: { chosen: string; all: string[] };
+    }
   /** The guest crashed or hung. Nothing follows. */
   | ({ kind: 'failure' } & Failure);
 

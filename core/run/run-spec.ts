@@ -11,6 +11,8 @@ export interface RunSpec {
   exercise?: string;
   /** Divides the instructions in a tick of the user's kernel, so that its jobs last longer. */
   slowdown?: number;
+  /** The field that holds the queue in the user's kernel. Without it, the one that fits best. */
+  queueField?: string;
 }
 
 /** Shell lines to type, each at a prompt, and when to stop. */

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../core/input-error';
+import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
 import { HANDOUT_TEST } from '../../core/policy/policy';
 import type { RunEvent } from '../../core/run/events';
-import type { Script } from '../../core/run/run-spec';
+import type { RunSpec, Script } from '../../core/run/run-spec';
 import { Schedule } from '../../core/schedule/schedule';
 import { applyBackspaces } from '../../core/text/terminal';
 import { play } from '../run/run-script';
@@ -14,6 +15,8 @@ import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './poli
 interface RunOptions extends PolicyOptions {
   kernel?: string;
   disk?: string;
+  slowdown?: string;
+  queueField?: string;
   ticks?: string;
   json?: boolean;
 }
@@ -29,6 +32,8 @@ export function addRunCommand(program: Command): void {
     .argument('[line...]', 'shell lines')
     .option('--kernel <file>', 'a kernel ELF file, an xv6.img or a build folder')
     .option('--disk <file>', 'a file-system image')
+    .option('--slowdown <n>', `run your kernel on a slower machine: ${SLOWDOWNS.join(', ')}`)
+    .option('--queue-field <name>', 'the field in which your kernel keeps the queue')
     .option('--ticks <n>', 'stop this many ticks after the first line')
     .option('--json', 'print the console and the charged ticks as one JSON object');
   withPolicyOptions(command).action(run);
@@ -39,8 +44,7 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
     lines: lines.length > 0 ? lines.flatMap(splitLines) : [HANDOUT_TEST],
     ticks: options.ticks === undefined ? undefined : parseTicks(options.ticks),
   };
-  const { kernel, disk } = options;
-  const session = await Session.start({ policy: policyFromOptions(options), kernel, disk });
+  const session = await Session.start(specFrom(options));
   const batches = withNoticesPrinted(play(session, script));
   await (options.json ? printJson(batches) : printConsole(batches));
   if (session.failure) {
@@ -48,6 +52,22 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
     console.error([message, ...details.map((line) => `  ${line}`)].join('\n'));
     process.exitCode = EXIT.failed;
   }
+}
+
+function specFrom(options: RunOptions): RunSpec {
+  const { kernel, disk, queueField } = options;
+  for (const [flag, path] of Object.entries({ kernel, disk })) {
+    if (path === '') throw new InputError(`--${flag} needs a path.`);
+  }
+  if (kernel === undefined && (queueField ?? options.slowdown) !== undefined) {
+    throw new InputError('--slowdown and --queue-field are for your own kernel: add --kernel.');
+  }
+  const slowdown = SLOWDOWNS.find((factor) => `${factor}` === (options.slowdown ?? '1'));
+  if (slowdown === undefined) {
+    const given = JSON.stringify(options.slowdown);
+    throw new InputError(`--slowdown takes one of ${SLOWDOWNS.join(', ')}, not ${given}.`);
+  }
+  return { policy: policyFromOptions(options), kernel, disk, slowdown, queueField };
 }
 
 function splitLines(argument: string): string[] {

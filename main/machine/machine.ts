@@ -1,7 +1,7 @@
 import { writeBiosTables } from './bios-tables';
-import { Emulator, type BootImage, type Registers } from './v86-internals';
+import { Emulator, PowerOff, type BootImage, type Registers } from './v86-internals';
 
-export type { Registers };
+export { PowerOff, type Registers };
 
 export interface MachineSpec extends BootImage {
   /** The speed of the virtual CPU. The timer fires only between slices of about 100,000. */
@@ -62,6 +62,22 @@ export class Machine {
     this.waitMs = Math.max(untilTimer, LEAST_WAIT_MS);
   }
 
+  /** Undoes a kernel's own choice of timer period, so that a tick keeps its instructions. */
+  restoreTimerPeriod(): void {
+    this.emulator.setTimerPeriod(TIMER_PERIOD_MS);
+  }
+
+  /** Calls back at the very instruction that writes a byte to this port, in mid-slice. */
+  onPortWrite(port: number, handler: () => void): void {
+    this.emulator.onPortWrite(port, handler);
+  }
+
+  /** Writes to physical memory, code included. What lies outside memory is ignored. */
+  write(address: number, bytes: Uint8Array): void {
+    const fits = address >= 0 && address + bytes.length <= this.memory.length;
+    if (fits) this.emulator.write(address, bytes);
+  }
+
   /** Console input. It wakes a halted CPU with no time passing. */
   send(bytes: Uint8Array): void {
     this.emulator.send(bytes);
@@ -91,6 +107,15 @@ export class Machine {
   /** Physical memory. The view is valid until the next step. */
   get memory(): Uint8Array {
     return this.emulator.memory;
+  }
+
+  get interruptTable(): { address: number; size: number } {
+    return this.emulator.interruptTable;
+  }
+
+  /** Bytes that were sent, and that the kernel has not yet taken from the port. */
+  get unreadInput(): number {
+    return this.emulator.unreadInput;
   }
 
   get registers(): Registers {

@@ -4,6 +4,7 @@
  */
 import { readFileSync } from 'node:fs';
 import { V86 } from 'v86';
+import { compileEmulator } from './wasm-tiers';
 
 export interface BootImage {
   /** A multiboot ELF file whose headers have been checked. */
@@ -40,6 +41,11 @@ interface Cpu {
   jit_imports: Record<string, unknown>;
   wasm_memory: { buffer: ArrayBuffer };
   wm: { wasm_table: { set(index: number, compiled: unknown): void } };
+  io: { register_write(port: number, device: object, onByte: () => void): void };
+  devices: { uart0: { input: number[] } };
+  write_blob(bytes: Uint8Array, address: number): void;
+  idtr_offset: View<0>;
+  idtr_size: View<0>;
   mem8: Uint8Array;
   in_hlt: View<0>;
   instruction_counter: View<0>;
@@ -63,7 +69,14 @@ const JIT_TABLE_OFFSET = 1024;
 const APIC_TIMER_STAMP_OFFSET = 24;
 /** `main_loop` returns once 1 ms has passed, so a start this early ends it after one batch. */
 const EARLY_START_MS = 2;
+/** In the same: the timer's divider as a shift, its period and what is left of it. */
+const APIC_TIMER_OFFSETS = { shift: 8, period: 12, left: 16 };
+const APIC_COUNTS_PER_MS = 1_000_000;
+const POWER_OFF_PORT = 0xf4;
 const INTERRUPT_FLAG = 0x200;
+
+/** The guest asked to be switched off. */
+export class PowerOff extends Error {}
 
 let v86Module: object | undefined;
 
@@ -107,6 +120,10 @@ export class Emulator {
     // Otherwise an interrupt would start v86's own loop.
     inner.idle = false;
     this.cpu = inner.cpu;
+    // v86's own handler would also print to the user's terminal.
+    this.onPortWrite(POWER_OFF_PORT, () => {
+      throw new PowerOff('The guest switched the machine off.');
+    });
   }
 
   /** Runs one batch of instructions. If the CPU ends up halted, gives the ms to the next timer. */
@@ -119,6 +136,31 @@ export class Emulator {
 
   send(bytes: Uint8Array): void {
     this.v86.serial_send_bytes(0, bytes);
+  }
+
+  onPortWrite(port: number, handler: () => void): void {
+    this.cpu.io.register_write(port, this, handler);
+  }
+
+  /** Unlike a write to `memory`, this discards the code that was compiled from these bytes. */
+  write(address: number, bytes: Uint8Array): void {
+    this.cpu.write_blob(bytes, address);
+  }
+
+  setTimerPeriod(ms: number): void {
+    const apic = new DataView(this.cpu.wasm_memory.buffer, this.cpu.get_apic_addr());
+    const { shift, period, left } = APIC_TIMER_OFFSETS;
+    const counts = (ms * APIC_COUNTS_PER_MS) >> apic.getUint32(shift, true);
+    if ([0, counts].includes(apic.getUint32(period, true))) return;
+    for (const offset of [period, left]) apic.setUint32(offset, counts, true);
+  }
+
+  get unreadInput(): number {
+    return this.cpu.devices.uart0.input.length;
+  }
+
+  get interruptTable(): { address: number; size: number } {
+    return { address: this.cpu.idtr_offset[0] >>> 0, size: this.cpu.idtr_size[0] };
   }
 
   /** Wraps at 2^32. */
@@ -164,7 +206,9 @@ export class Emulator {
     env.codegen_finalize = this.compile.bind(this);
     // v86 would print its own crash to the user's terminal, just before it throws.
     env.console_log_from_wasm = (): void => undefined;
-    v86Module ??= new WebAssembly.Module(readFileSync(require.resolve('v86/build/v86.wasm')));
+    v86Module ??= compileEmulator(
+      () => new WebAssembly.Module(readFileSync(require.resolve('v86/build/v86.wasm'))),
+    );
     return new WebAssembly.Instance(v86Module, { env }).exports;
   }
 

@@ -1,4 +1,4 @@
-import type { Failure, Happening } from '../../core/run/events';
+import type { Failure, Happening, RunEvent } from '../../core/run/events';
 import type { Source } from '../../core/run/run-spec';
 import type { Machine, MachineSpec } from '../machine/machine';
 
@@ -32,4 +32,10 @@ export interface Observer {
   inputRoom?(): number;
   /** Whether a job is alive. Without this, the events decide. */
   hasJobs?(): boolean;
+  /** Whether the shell is waiting for a line, whatever prompt it printed. */
+  shellWaits?(): boolean;
+  /** Whether every process has long been asleep, and only the keyboard could wake one. */
+  waitsForKeys?(): boolean;
+  /** Sees each stamped event, and gives those to pass on. It may hold some back, or add others. */
+  revise?(event: RunEvent): RunEvent[];
 }

@@ -40,7 +40,10 @@ export class Session {
   }
 
   static async start(spec: RunSpec): Promise<Session> {
-    const guest = loadGuest(spec);
+    return Session.boot(await loadGuest(spec, Session.boot));
+  }
+
+  private static async boot(guest: Guest): Promise<Session> {
     return new Session(guest, await Machine.boot(guest.machine));
   }
 
@@ -56,6 +59,7 @@ export class Session {
     }
     this.flushConsole();
     this.observer.afterSlice();
+    if (!this.prompted && this.observer.shellWaits?.()) this.prompted = true;
   }
 
   type(text: string): void {
@@ -91,6 +95,10 @@ export class Session {
     );
   }
 
+  get waitsForKeys(): boolean {
+    return this.observer.waitsForKeys?.() ?? false;
+  }
+
   /** The disk as the guest has left it. */
   get disk(): Uint8Array {
     return this.machine.disk;
@@ -100,8 +108,10 @@ export class Session {
     this.flushConsole();
     if (this.failure) return;
     const event = { ...happening, at: this.clock.stamp(happening, this.machine.now) };
-    this.events.push(event);
-    this.queues.add(event);
+    for (const final of this.observer.revise?.(event) ?? [event]) {
+      this.events.push(final);
+      this.queues.add(final);
+    }
     if (happening.kind === 'failure') this.failure = happening;
   }
 

@@ -72,10 +72,15 @@ export class Typist {
     if (this.startTick === null) {
       if (prompted || machine.now < MAX_BOOT_TIME) return;
       this.fail('no-prompt', 'The system booted but never showed a shell prompt.');
-    } else if (this.script.ticks === undefined && clock.tick - this.lastBusyTick > MAX_IDLE_TICKS) {
+      return;
+    }
+    if (this.done || this.script.ticks !== undefined) return;
+    const idle = clock.tick - this.lastBusyTick;
+    const hasMoreToType = prompted && this.next < this.script.lines.length;
+    if (idle > MAX_IDLE_TICKS || (idle > 1 && !hasMoreToType && this.session.waitsForKeys)) {
       this.fail(
         'stalled',
-        `Nothing has run for ${MAX_IDLE_TICKS} ticks, and a job has not ended. It may be waiting for input.`,
+        `Nothing has run for ${idle - 1} ticks, and a job has not ended. It may be waiting for input.`,
       );
     }
   }

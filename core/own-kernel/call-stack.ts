@@ -1,0 +1,48 @@
+import { sourceLinesOf } from '../debug-info/dwarf-lines';
+import type { Memory } from './memory';
+import { unlessMalformed, type Program } from './program';
+
+export interface Frame {
+  /** Null without symbols, or outside the kernel's code. */
+  name: string | null;
+  /** `scheduler (proc.c:341)`, or as much of that as is known. */
+  text: string;
+  /** The number of the trap that interrupted this frame, if one did. */
+  trap: number | null;
+}
+
+const MAX_FRAMES = 24;
+/** Offsets in xv6's `struct trapframe`. Students leave it alone, as its assembly code fixes it. */
+const TRAP_FRAME = { number: 48, eip: 56, cs: 60 };
+
+/** Follows the frame pointers, innermost call first, through a trap taken in the kernel too. */
+export function callStack(program: Program, memory: Memory, eip: number, ebp: number): Frame[] {
+  const { symbols, elf } = program;
+  const isInKernel = (address: number): boolean =>
+    elf.segments.some((it) => address >= it.address && address < it.address + it.fileSize);
+  const places: { address: number; trap: number | null }[] = [{ address: eip, trap: null }];
+  for (let frame = ebp; places.length < MAX_FRAMES; frame = memory.read(frame, 4)) {
+    // A return address is that of the instruction after the call, maybe on the next line.
+    const address = memory.read(frame + 4, 4) - 1;
+    if (!isInKernel(address)) break;
+    if (symbols.functionAt(address) === 'alltraps') {
+      const saved = (offset: number): number => memory.read(memory.read(frame + 8, 4) + offset, 4);
+      if (saved(TRAP_FRAME.cs) & 3) break;
+      places.push({ address: saved(TRAP_FRAME.eip), trap: saved(TRAP_FRAME.number) });
+    } else places.push({ address, trap: null });
+    if (memory.read(frame, 4) <= frame) break;
+  }
+
+  const addresses = places.map(({ address }) => address);
+  const lines = unlessMalformed(() => sourceLinesOf(elf, addresses)) ?? [];
+  return places.map(({ address, trap }, index) => {
+    const name = isInKernel(address) ? symbols.functionAt(address) : null;
+    const line = lines[index];
+    const text = `${name ?? hex(address)}${line ? ` (${line.file}:${line.line})` : ''}`;
+    return { name, text, trap };
+  });
+}
+
+export function hex(address: number): string {
+  return `0x${address.toString(16)}`;
+}

@@ -1,0 +1,22 @@
+import type { Happening } from '../run/events';
+
+/** What the user may be told about their own kernel. The window adds offers by topic. */
+export type OwnTopic =
+  | 'queue-field'
+  | 'lines-only'
+  | 'stale-sources'
+  | 'bundled-disk'
+  | 'spin-missing'
+  | 'spin-short'
+  | 'sleeper-ran'
+  | 'cannot-stop'
+  | 'line-pid'
+  | 'line-name'
+  | 'line-queue'
+  | 'line-no-tick';
+
+export type Notice = Extract<Happening, { kind: 'notice' }>;
+
+export function notice(topic: OwnTopic, message: string): Notice {
+  return { kind: 'notice', topic, message };
+}

@@ -1,0 +1,36 @@
+import { MalformedError } from '../debug-info/byte-reader';
+import { readTypes, type Types } from '../debug-info/dwarf-types';
+import type { Elf } from '../debug-info/elf';
+import { Symbols, readSymbols } from '../debug-info/symbols';
+import { findLayout, type Layout } from './layout';
+
+/** All that a kernel's file says about that kernel. */
+export interface Program {
+  bytes: Uint8Array;
+  elf: Elf;
+  /** What the kernel adds to a physical address to reach it. */
+  kernelBase: number;
+  symbols: Symbols;
+  /** Null without readable debug information. */
+  types: Types | null;
+  /** Null if the process table cannot be found. */
+  layout: Layout | null;
+}
+
+/** A kernel boots without its symbols and DWARF, so damage there only loses them. */
+export function readProgram(bytes: Uint8Array, elf: Elf): Program {
+  const symbols = unlessMalformed(() => readSymbols(elf)) ?? new Symbols();
+  const types = elf.sections.has('.debug_info') ? unlessMalformed(() => readTypes(elf)) : null;
+  const offsets = elf.segments.map(({ address, physical }) => address - physical);
+  const kernelBase = Math.max(0, ...offsets);
+  return { bytes, elf, kernelBase, symbols, types, layout: types && findLayout(symbols, types) };
+}
+
+export function unlessMalformed<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MalformedError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,123 @@
+import { IDLE_PID, type Happening, type QueueCause } from '../run/events';
+import { notice } from './notices';
+import type { SeenProcess } from './process-table';
+
+export type PlacedProcess = SeenProcess & { queue: number | null };
+
+interface Known extends PlacedProcess {
+  /** What had happened when it was seen to fall asleep. */
+  exitsThen: number;
+  printsThen: number;
+}
+
+/** Reports the differences between one look at the process table and the next. */
+export class TableEvents {
+  private known = new Map<number, Known>();
+  private exits = 0;
+  private prints = 0;
+  /** Who was last said to run. Null once an event has ended that process's slice. */
+  private running: number | null = IDLE_PID;
+  private toldOfSleeper = false;
+
+  constructor(
+    private readonly emit: (happening: Happening) => void,
+    private readonly isConsole: (channel: number) => boolean,
+  ) {}
+
+  get processes(): PlacedProcess[] {
+    return [...this.known.values()];
+  }
+
+  /** Keys are echoed, so nothing can wake a reader of the console without this. */
+  consolePrinted(): void {
+    this.prints++;
+  }
+
+  /** `picked` is the process that the scheduler is about to switch to, if any. */
+  update(processes: PlacedProcess[], picked = IDLE_PID): void {
+    const before = this.known;
+    this.known = new Map();
+    for (const pid of before.keys()) {
+      if (processes.some((process) => process.pid === pid)) continue;
+      this.exits++;
+      this.change({ kind: 'exit', pid });
+    }
+    const boosted = this.isBoost(before, processes);
+    if (boosted) this.emit({ kind: 'boost' });
+    for (const process of processes) {
+      // A damaged table may hold any pid, or one pid twice.
+      if (process.pid === IDLE_PID || this.known.has(process.pid)) continue;
+      const old = before.get(process.pid);
+      const unwoken = old && process.pid === picked && this.cannotHaveWoken(old, process);
+      this.known.set(process.pid, unwoken ? old : this.follow(old, process, boosted));
+      if (unwoken) this.tellOfSleeper(old);
+    }
+  }
+
+  /** Says who has the CPU, if that is news or `always` is set. */
+  run(pid: number, always = false): void {
+    if (pid === this.running && !always) return;
+    this.running = pid;
+    this.emit({ kind: 'run', pid, queue: this.queueOf(pid), left: null });
+  }
+
+  queueOf(pid: number): number | null {
+    return this.known.get(pid)?.queue ?? null;
+  }
+
+  private follow(old: Known | undefined, now: PlacedProcess, boosted: boolean): Known {
+    const { pid, parent, name, queue, asleep } = now;
+    if (!old) this.emit({ kind: 'spawn', pid, parent, name });
+    else if (old.name !== name) this.emit({ kind: 'rename', pid, name });
+    if (old?.asleep !== asleep || old.queue !== queue) {
+      const place = { pid, queue, left: null };
+      if (asleep) this.change({ kind: 'sleep', ...place });
+      else
+        this.change({ kind: 'queue', ...place, cause: causeOf(old, now, boosted), front: false });
+    }
+    const { exitsThen, printsThen } = old?.asleep
+      ? old
+      : { exitsThen: this.exits, printsThen: this.prints };
+    return { ...now, exitsThen, printsThen };
+  }
+
+  private change(happening: Happening & { pid: number }): void {
+    if (happening.pid === this.running) this.running = null;
+    this.emit(happening);
+  }
+
+  /**
+   * Someone rose to the top queue, and no one who waits was left behind. The process that just ran
+   * may be one lower, since a kernel may boost first and charge the tick afterwards.
+   */
+  private isBoost(before: Map<number, Known>, processes: PlacedProcess[]): boolean {
+    const rose = processes.some(({ pid, queue, asleep }) => {
+      const old = before.get(pid);
+      return queue === 1 && (old?.queue ?? 1) > 1 && (asleep || !old?.asleep);
+    });
+    const isLeft = ({ pid, queue, asleep }: PlacedProcess): boolean =>
+      !asleep && (queue ?? 1) > (pid === this.running ? 2 : 1);
+    return rose && !processes.some(isLeft);
+  }
+
+  /** Only for the two sleeps whose end we would have seen: in `wait`, and on the console. */
+  private cannotHaveWoken(old: Known, now: PlacedProcess): boolean {
+    if (!old.asleep || now.killed || now.channel !== old.channel) return false;
+    if (old.channel === old.address) return old.exitsThen === this.exits;
+    return this.isConsole(old.channel) && old.printsThen === this.prints;
+  }
+
+  private tellOfSleeper({ name, pid }: Known): void {
+    if (this.toldOfSleeper) return;
+    this.toldOfSleeper = true;
+    const message = `The scheduler switched to ${name} ${pid} while it was asleep. Pick only processes whose state is RUNNABLE.`;
+    this.emit(notice('sleeper-ran', message));
+  }
+}
+
+function causeOf(old: Known | undefined, now: PlacedProcess, boosted: boolean): QueueCause {
+  if (!old) return 'new';
+  if (old.asleep) return 'woke';
+  if (boosted) return 'boosted';
+  return (now.queue ?? 0) > (old.queue ?? Infinity) ? 'demoted' : 'seen';
+}

@@ -1,0 +1,59 @@
+import { appendFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { BuildWatch, POLL_MS } from './build-watch';
+import { locateBuild } from './locate';
+import { scratchBuild } from './testing/runs';
+
+/** A watch on a clock of the test's own. `wait` gives what was told in that time. */
+function watching() {
+  const folder = scratchBuild('dwarf5');
+  const told: string[] = [];
+  const watch = new BuildWatch(locateBuild(folder), (news) =>
+    told.push(news.type === 'stale' ? news.message : news.type),
+  );
+  let now = 0;
+  const wait = (ms: number, meanwhile = () => {}) => {
+    for (const end = now + ms; now < end; now += POLL_MS) {
+      meanwhile();
+      watch.poll(now);
+    }
+    return told.splice(0);
+  };
+  expect(wait(3000)).toEqual(['']);
+  const touchFolder = () => utimesSync(folder, now, now);
+  return { folder, kernel: join(folder, 'kernel'), wait, touchFolder };
+}
+
+it('reports a new kernel or disk once, after the writing has stopped', () => {
+  const { folder, kernel, wait } = watching();
+  expect(wait(3000, () => appendFileSync(kernel, 'more'))).toEqual([]);
+  expect(wait(3000)).toEqual(['rebuilt']);
+  appendFileSync(join(folder, 'fs.img'), 'more');
+  expect(wait(600)).toEqual(['rebuilt']);
+});
+
+it('waits while make is at work on other files, but not for ever', () => {
+  const { kernel, wait, touchFolder } = watching();
+  appendFileSync(kernel, 'more');
+  expect(wait(5000, touchFolder)).toEqual([]);
+  expect(wait(6000, touchFolder)).toEqual(['rebuilt']);
+});
+
+it('waits through make clean', () => {
+  const { kernel, wait } = watching();
+  rmSync(kernel);
+  expect(wait(20_000)).toEqual([]);
+  writeFileSync(kernel, 'new');
+  expect(wait(600)).toEqual(['rebuilt']);
+});
+
+it('warns of an edited source until the next build', () => {
+  const { folder, kernel, wait } = watching();
+  utimesSync(kernel, 1000, 1000);
+  wait(600);
+  writeFileSync(join(folder, 'proc.c'), '');
+  expect(wait(5000)).toEqual([expect.stringContaining('proc.c changed after the last build')]);
+  writeFileSync(kernel, 'new');
+  expect(wait(600)).toEqual(['rebuilt', '']);
+});

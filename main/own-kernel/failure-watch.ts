@@ -1,0 +1,125 @@
+import { callStack, type Frame } from '../../core/own-kernel/call-stack';
+import * as failures from '../../core/own-kernel/failures';
+import type { SeenProcess } from '../../core/own-kernel/process-table';
+import type { Program } from '../../core/own-kernel/program';
+import type { Failure } from '../../core/run/events';
+import { PowerOff, type Machine, type Registers } from '../machine/machine';
+import { memoryOf } from './guest-memory';
+import type { TableWatcher } from './table-watcher';
+
+export interface Patience {
+  /** Timer periods that may pass without a timer interrupt. */
+  masked: number;
+  /** Ticks for which a runnable process may wait beside an idle CPU. */
+  unpicked: number;
+  /** Ticks for which a process may stay in the kernel without a break. */
+  inKernel: number;
+}
+
+const ALL_ASLEEP_TICKS = 300;
+const RECENT_TEXT_LENGTH = 600;
+
+/** Notices that a kernel has crashed or stopped making progress, and says where. */
+export class FailureWatch {
+  private recentText = '';
+  private tickedAt = 0;
+  private interruptsSeenAt = 0;
+  private unpickedTicks = 0;
+  private asleepTicks = 0;
+  /** For each process, the ticks charged since it was last seen to get anywhere. */
+  private readonly kernelTicks = new Map<number, number>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly program: Program,
+    private readonly table: TableWatcher | null,
+    private readonly patience: Patience,
+  ) {}
+
+  /** Whether only the keyboard can make anything happen. */
+  get waitsForKeys(): boolean {
+    return this.asleepTicks >= ALL_ASLEEP_TICKS;
+  }
+
+  consoleText(text: string): void {
+    this.recentText = (this.recentText + text).slice(-RECENT_TEXT_LENGTH);
+    this.kernelTicks.clear();
+  }
+
+  switchedIn(): void {
+    this.unpickedTicks = 0;
+  }
+
+  switchedOut(): void {
+    const { current } = this.table ?? {};
+    if (current?.asleep) this.kernelTicks.delete(current.pid);
+  }
+
+  /** Call at each timer interrupt, after a look at the table. */
+  ticked(): void {
+    this.tickedAt = this.machine.now;
+    if (!this.table) return;
+    const { current, processes } = this.table;
+    const runnable = processes.some(({ asleep }) => !asleep);
+    const dozing = processes.some((process) => this.table?.waitsForTimer(process));
+    this.unpickedTicks = runnable && !current ? this.unpickedTicks + 1 : 0;
+    this.asleepTicks = runnable || dozing ? 0 : this.asleepTicks + 1;
+    if (current) this.kernelTicks.set(current.pid, (this.kernelTicks.get(current.pid) ?? 0) + 1);
+  }
+
+  afterSlice(registers: Registers): Failure | null {
+    const { machine, program, table, patience } = this;
+    const panicked = program.symbols.get('panicked')?.address;
+    if (panicked && memoryOf(machine, program.kernelBase).read(panicked, 4)) return this.panic();
+    if (registers.interruptsOn) this.interruptsSeenAt = machine.now;
+    if (machine.now - this.tickedAt > patience.masked) {
+      if (this.panicText() !== undefined) return this.panic();
+      const interruptsOn = machine.now - this.interruptsSeenAt < patience.masked / 2;
+      return failures.hangFailure(this.stack(), interruptsOn);
+    }
+    return table && this.lackOfProgress(table, registers);
+  }
+
+  explainCrash(error: unknown): Failure {
+    if (!(error instanceof PowerOff)) return failures.tripleFaultFailure(this.stack());
+    const message = 'The kernel switched the machine off, through port 0xF4.';
+    return { reason: 'power-off', message, details: [] };
+  }
+
+  private lackOfProgress(table: TableWatcher, { userMode }: Registers): Failure | null {
+    const { current } = table;
+    if (current && userMode) this.kernelTicks.delete(current.pid);
+    if (current && (this.kernelTicks.get(current.pid) ?? 0) >= this.patience.inKernel) {
+      return failures.endlessCallFailure(current, this.stack(), this.patience.inKernel);
+    }
+    const describe = ({ name, pid }: SeenProcess): string => `${name} ${pid}`;
+    if (this.unpickedTicks >= this.patience.unpicked) {
+      const waiting = table.processes.filter(({ asleep }) => !asleep);
+      const details = waiting.map((process) => `${describe(process)} is runnable`);
+      return failures.neverPickedFailure(details, this.unpickedTicks);
+    }
+    const knowsChannels = this.program.symbols.get('input') && this.program.symbols.get('ticks');
+    if (
+      this.waitsForKeys &&
+      knowsChannels &&
+      !table.processes.some((it) => table.readsConsole(it))
+    ) {
+      const details = table.processes.map((process) => `${describe(process)} is asleep`);
+      return failures.allAsleepFailure(details, this.asleepTicks);
+    }
+    return null;
+  }
+
+  private panic(): Failure {
+    return failures.panicFailure(this.panicText() ?? '', this.stack(), this.machine.registers.cr2);
+  }
+
+  private panicText(): string | undefined {
+    return /panic: ?(.*)\n?.*\n?$/.exec(this.recentText)?.[1]?.trim();
+  }
+
+  private stack(): Frame[] {
+    const { eip, ebp } = this.machine.registers;
+    return callStack(this.program, memoryOf(this.machine, this.program.kernelBase), eip, ebp);
+  }
+}

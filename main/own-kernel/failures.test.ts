@@ -1,0 +1,57 @@
+import { describe, expect, it } from 'vitest';
+import { noticesOf, runOn } from './testing/runs';
+import { sourceLineWith } from './testing/test-kernels';
+
+const place = (name: string, marker: string) => `${name} (${sourceLineWith('faults.c', marker)})`;
+
+describe.each(['dwarf2', 'dwarf5', 'optimised'] as const)('a %s kernel', (variant) => {
+  it('explains a panic, with its call stack', async () => {
+    const { failure } = await runOn(variant, ['panic']);
+    const where = place('give_up', 'panics here');
+    expect(failure?.reason).toBe('panic');
+    expect(failure?.message).toContain(`panicked with "acquire" in ${where}. It took a lock`);
+    expect(failure?.details.slice(1, 3)).toEqual([
+      `called from ${where}`,
+      `called from ${place('misbehave', 'give_up();')}`,
+    ]);
+  });
+
+  it('finds the line that used a null pointer, behind the trap', async () => {
+    const { failure } = await runOn(variant, ['nullpointer']);
+    expect(failure?.message).toContain(
+      `${place('follow_null', 'faults here')} used a null pointer`,
+    );
+  });
+});
+
+it.each([
+  ['hang', 'hang', `hung in ${place('walk_circle', 'loops here')} with interrupts off`],
+  ['endlesscall', 'hang', `hung in ${place('walk_circle', 'loops here')}: sh 2 has not come back`],
+  ['lostwakeup', 'hang', 'A wake-up was lost'],
+  ['noeoi', 'hang', 'lapiceoi()'],
+  ['neverpicks', 'never-picked', 'has picked nothing for 54 ticks'],
+  ['triplefault', 'triple-fault', `triple fault in ${place('lose_stack', 'movl $0, %esp')}`],
+  ['poweroff', 'power-off', 'switched the machine off'],
+  ['read', 'stalled', 'It may be waiting for input'],
+])('explains the end of "%s"', async (command, reason, words) => {
+  const { failure } = await runOn('dwarf5', [command, 'spin 9000000']);
+  expect(failure).toMatchObject({ reason, message: expect.stringContaining(words) });
+});
+
+it('names those that are never picked', async () => {
+  const { failure } = await runOn('dwarf5', ['neverpicks', 'work 1']);
+  expect(failure?.details).toEqual(['sh 2 is runnable']);
+});
+
+it('names functions without debug information, and finds a panic without symbols', async () => {
+  expect((await runOn('no-debug-info', ['panic'])).failure?.details[1]).toBe('called from give_up');
+  const { failure } = await runOn('stripped', ['panic']);
+  expect(failure?.message).toMatch(/panicked with "acquire" in 0x801/);
+});
+
+it('reports a sleeper that is run, with no wake-up before it', async () => {
+  const run = await runOn('dwarf5', ['runssleeper', 'work 20000']);
+  expect(noticesOf(run)['sleeper-ran']?.message).toContain('init 1 while it was asleep');
+  const ofInit = run.events.filter((event) => 'pid' in event && event.pid === 1 && event.at > 2);
+  expect(ofInit[0]?.kind).toBe('run');
+});

@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { MalformedError } from '../../core/debug-info/byte-reader';
+import {
+  CutOffError,
+  MACHINE_X86,
+  TYPE_EXECUTABLE,
+  identifyElf,
+  readElf,
+  type Elf,
+} from '../../core/debug-info/elf';
+import { InputError } from '../../core/input-error';
+import { readBounded } from '../files/read';
+
+export const BOOT_SECTOR_BYTES = 512;
+/** What MIT's kernels assume, without asking. */
+export const MEMORY_MB = 224;
+export const RISC_V_ADVICE = 'MLFQ Lab runs the x86 one, which MIT publishes as xv6-public.';
+
+const MAX_KERNEL_BYTES = 64 * 2 ** 20;
+const ELF_MAGIC = 0x464c457f;
+const MACHINE_RISC_V = 243;
+const MULTIBOOT_MAGIC = 0x1badb002;
+const MULTIBOOT_SEARCH_BYTES = 8192;
+const MULTIBOOT_OWN_ADDRESSES = 0x10000;
+const LOWEST_LOAD_ADDRESS = 0x100000;
+const KERNEL_BASE = 0x80000000;
+
+export interface KernelFile {
+  /** The ELF file, without the boot sector of an `xv6.img`. */
+  bytes: Buffer;
+  elf: Elf;
+  /** Of the file as it was given. */
+  hash: string;
+}
+
+/** Where the ELF file starts: at once, or after the boot sector of an `xv6.img`. */
+export function elfOffsetIn(file: Buffer): number | null {
+  const startsAt = (at: number): boolean =>
+    file.length >= at + 4 && file.readUInt32LE(at) === ELF_MAGIC;
+  return [0, BOOT_SECTOR_BYTES].find(startsAt) ?? null;
+}
+
+export function readKernelFile(path: string): KernelFile {
+  return vetKernel(readBounded(path, MAX_KERNEL_BYTES, 'a kernel'), path);
+}
+
+/** Refuses what cannot boot. The emulator itself would crash on it, or run silently for ever. */
+export function vetKernel(file: Buffer, path: string): KernelFile {
+  if (file.length === 0) throw new InputError(`${path} is empty. Run make again.`);
+  const offset = elfOffsetIn(file);
+  if (offset === null) {
+    throw new InputError(
+      `${path} is not a kernel. Choose the file named kernel, an xv6.img, or the folder in which you run make.`,
+    );
+  }
+  const bytes = file.subarray(offset);
+  try {
+    checkMachine(bytes, path);
+    const elf = readElf(bytes);
+    checkMultiboot(bytes, path);
+    checkPlacement(elf, path);
+    return { bytes, elf, hash: createHash('sha256').update(file).digest('hex') };
+  } catch (error) {
+    if (error instanceof CutOffError) {
+      throw new InputError(`${path} is cut off. Copy it again, or run "make clean" and make.`);
+    }
+    if (!(error instanceof MalformedError)) throw error;
+    throw new InputError(`${path} is damaged: ${error.message}. Run "make clean" and make.`);
+  }
+}
+
+function checkMachine(bytes: Buffer, path: string): void {
+  const identity = identifyElf(bytes);
+  if (identity?.machine === MACHINE_RISC_V) {
+    throw new InputError(`${path} is for RISC-V, like the newer xv6. ${RISC_V_ADVICE}`);
+  }
+  if (identity?.machine !== MACHINE_X86 || !identity.is32BitLittleEndian) {
+    throw new InputError(`${path} is not built for 32-bit x86, so it is not an x86 xv6 kernel.`);
+  }
+  if (identity.type !== TYPE_EXECUTABLE) {
+    throw new InputError(`${path} is an object file or a library, not a linked kernel.`);
+  }
+}
+
+function checkMultiboot(bytes: Buffer, path: string): void {
+  for (let at = 0; at + 12 <= Math.min(bytes.length, MULTIBOOT_SEARCH_BYTES); at += 4) {
+    if (bytes.readUInt32LE(at) !== MULTIBOOT_MAGIC) continue;
+    const flags = bytes.readUInt32LE(at + 4);
+    if ((MULTIBOOT_MAGIC + flags + bytes.readUInt32LE(at + 8)) >>> 0 !== 0) continue;
+    if (!(flags & MULTIBOOT_OWN_ADDRESSES)) return;
+    throw new InputError(`${path} asks to be loaded in a way that xv6 revisions 8 to 11 do not.`);
+  }
+  throw new InputError(
+    `${path} has no multiboot header, so it is a program or a very old xv6. Choose the file named kernel from revision 8 or later.`,
+  );
+}
+
+function checkPlacement({ segments, entry }: Elf, path: string): void {
+  if (segments.some(({ physical }) => physical >= KERNEL_BASE)) {
+    throw new InputError(
+      `${path} would reboot for ever, because an old kernel.ld makes today's linker put its data outside memory. Replace kernel.ld with the one from the last revision of MIT's xv6-public, and run make again.`,
+    );
+  }
+  for (const { physical, memorySize } of segments) {
+    if (physical < LOWEST_LOAD_ADDRESS || physical + memorySize >= MEMORY_MB * 2 ** 20) {
+      throw new InputError(
+        `${path} does not fit between 1 MB and ${MEMORY_MB} MB of memory. Look for a huge array, or a change to kernel.ld.`,
+      );
+    }
+  }
+  const startsInside = segments.some(({ address, physical, fileSize }) =>
+    [address, physical].some((start) => entry >= start && entry < start + fileSize),
+  );
+  if (!startsInside) throw new MalformedError('its first instruction is not in the file');
+}

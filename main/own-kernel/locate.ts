@@ -1,0 +1,82 @@
+import { closeSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../core/input-error';
+import { BOOT_SECTOR_BYTES, RISC_V_ADVICE, elfOffsetIn } from './kernel-file';
+
+export interface BuildFiles {
+  /** The folder that `make` runs in. */
+  folder: string;
+  kernel: string;
+  /** Null for a kernel file that has no disk beside it. */
+  disk: string | null;
+  label: string;
+}
+
+export const KERNEL_NAMES = ['kernel', 'xv6.img'];
+const DISK_NAME = 'fs.img';
+
+/** Finds the files behind a build folder, a kernel file or an `xv6.img`, without reading them. */
+export function locateBuild(path: string, disk?: string): BuildFiles {
+  const isFolder = statOf(path)?.isDirectory() ?? false;
+  const folder = isFolder ? path : dirname(path);
+  const kernel = isFolder ? kernelIn(folder) : path;
+  const beside = join(folder, DISK_NAME);
+  if (isFolder && disk === undefined && !statOf(beside)) {
+    throw new InputError(`${folder} has no ${DISK_NAME}. Run "make ${DISK_NAME}" there.`);
+  }
+  return {
+    folder,
+    kernel,
+    disk: disk ?? (statOf(beside) ? beside : null),
+    label: basename(KERNEL_NAMES.includes(basename(kernel)) ? resolve(folder) : kernel) || kernel,
+  };
+}
+
+/** True also for an xv6 tree that cannot boot, so that its owner is told why. */
+export function isBuildFolder(path: string): boolean {
+  const telling = [...KERNEL_NAMES, 'proc.c', join('kernel', 'proc.c'), join('kernel', 'kernel')];
+  return telling.some((name) => isFile(join(path, name)));
+}
+
+/** Whether a file starts as an ELF file or an `xv6.img` does. */
+export function isKernelFile(path: string): boolean {
+  if (!isFile(path)) return false;
+  const start = Buffer.alloc(2 * BOOT_SECTOR_BYTES);
+  try {
+    const file = openSync(path, 'r');
+    try {
+      readSync(file, start);
+    } finally {
+      closeSync(file);
+    }
+  } catch {
+    return false;
+  }
+  return elfOffsetIn(start) !== null;
+}
+
+/** Undefined for whatever cannot be reached. Reading it later gives the reason. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+function kernelIn(folder: string): string {
+  const names = [...KERNEL_NAMES, join('kernel', 'kernel')];
+  const found = names.map((name) => join(folder, name)).find(isFile);
+  if (isFile(join(folder, 'kernel', 'riscv.h'))) {
+    throw new InputError(`${folder} holds the RISC-V xv6. ${RISC_V_ADVICE}`);
+  }
+  if (found) return found;
+  const advice = isFile(join(folder, 'proc.c'))
+    ? `Run "make kernel ${DISK_NAME}" there first.`
+    : 'Choose the folder in which you run make.';
+  throw new InputError(`${folder} has no file named kernel or xv6.img. ${advice}`);
+}

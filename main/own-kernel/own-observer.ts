@@ -1,0 +1,215 @@
+import type { Column } from '../../core/own-kernel/layout';
+import { LineMerger } from '../../core/own-kernel/line-merger';
+import { notice, type Notice } from '../../core/own-kernel/notices';
+import type { Program } from '../../core/own-kernel/program';
+import { boostInTicks, type Policy } from '../../core/policy/policy';
+import { IDLE_PID, type Failure, type Happening, type RunEvent } from '../../core/run/events';
+import type { Machine } from '../machine/machine';
+import type { Observer } from '../run/guest';
+import { FailureWatch } from './failure-watch';
+import { memoryOf } from './guest-memory';
+import { setProbes } from './probes';
+import { SpinWatch } from './spin-watch';
+import { TableWatcher } from './table-watcher';
+
+export interface ObserverSetup {
+  program: Program;
+  policy: Policy;
+  queueField: Column | null;
+  slowdown: number;
+  hasSpin: boolean;
+  /** What was learnt from the files, to be told at boot. */
+  notices: Notice[];
+  /** Called as each timer interrupt arrives, with the table just read. */
+  onTick?(table: TableWatcher): void;
+}
+
+/** After this many slices with no interrupt, switch, input or output, the kernel is at rest. */
+const QUIET_SLICES = 2;
+/** A scheduler that runs sleepers switches without end. Past this, only ticks are followed. */
+const MAX_SWITCHES_A_TICK = 400;
+/** Without a process table, jobs are taken to have ended after this many ticks of nothing. */
+const IDLE_TICKS_FOR_END = 20;
+const INPUT_BUFFER_BYTES = 128;
+
+/** Watches a kernel that reports nothing, by reading its memory at each tick and each switch. */
+export class OwnObserver implements Observer {
+  private readonly table: TableWatcher | null;
+  private readonly failures: FailureWatch;
+  private readonly spin: SpinWatch;
+  private readonly merger: LineMerger;
+  private readonly untold: Notice[];
+  private probed = false;
+  private tick = 0;
+  private handlingTick = false;
+  private switches = 0;
+  private inScheduler = false;
+  private quietSlices = 0;
+  private lastBusyTick = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly setup: ObserverSetup,
+    private readonly emit: (happening: Happening) => void,
+  ) {
+    const { program, policy, queueField, slowdown } = setup;
+    const { layout } = program;
+    const queueCount = policy.quantaMs.length;
+    this.table =
+      layout && new TableWatcher(machine, { program, layout, queueField, queueCount }, emit);
+    this.failures = new FailureWatch(machine, program, this.table, {
+      masked: 30 * slowdown,
+      // Some faults are healed by the next boost, and those are for the checker to name.
+      unpicked: 30 + Math.min(2 * (boostInTicks(policy) ?? 0), 300),
+      inKernel: 200 * slowdown,
+    });
+    this.untold = [...setup.notices];
+    this.spin = new SpinWatch(policy, setup.hasSpin);
+    this.merger = new LineMerger(policy, !layout ? 'process' : queueField ? 'nothing' : 'queue');
+  }
+
+  afterSlice(): void {
+    const { machine } = this;
+    if (!this.probed) this.startWatching();
+    const registers = machine.registers;
+    const wasQuiet = this.isAtRest;
+    this.quietSlices = machine.halted ? Infinity : this.quietSlices + 1;
+    const quiet = this.isAtRest;
+    if (registers.userMode) this.lastBusyTick = this.tick;
+    // An interrupt can wake a process without a switch, so look again whenever the kernel settles.
+    if ((this.handlingTick && registers.userMode) || (quiet && !wasQuiet)) {
+      this.table?.look();
+      this.announceRunning(this.table?.currentPid ?? IDLE_PID);
+    } else if (this.inScheduler && !this.handlingTick) this.table?.events.run(IDLE_PID);
+
+    const failure = this.failures.afterSlice(registers);
+    if (failure) this.emit({ kind: 'failure', ...failure });
+    // MIT's scheduler loops while it has nothing to run, and only an interrupt can change that.
+    if (this.inScheduler && quiet && !machine.halted) machine.skipToTimer();
+    if (this.spin.hasStarted && !this.hasJobs()) this.emit(this.spin.finish());
+  }
+
+  revise(event: RunEvent): RunEvent[] {
+    const events = this.merger.add(event);
+    for (const final of events) this.spin.follow(final);
+    return events;
+  }
+
+  consoleText(text: string): void {
+    this.stir();
+    this.table?.events.consolePrinted();
+    this.failures.consoleText(text);
+  }
+
+  command(line: string): void {
+    this.stir();
+    this.table?.commandEntered();
+    const advice = this.spin.command(line);
+    if (advice) this.emit(advice);
+  }
+
+  /** xv6 drops the input that does not fit its buffer. */
+  inputRoom(): number {
+    if (!this.probed || this.machine.unreadInput > 0) return 0;
+    const { symbols, kernelBase } = this.setup.program;
+    const input = symbols.get('input');
+    let room = 1;
+    if (input && input.size >= INPUT_BUFFER_BYTES + 12) {
+      // Its last three fields count the bytes read, committed and typed.
+      const memory = memoryOf(this.machine, kernelBase);
+      const end = input.address + input.size;
+      const free =
+        INPUT_BUFFER_BYTES - ((memory.read(end - 4, 4) - memory.read(end - 12, 4)) >>> 0);
+      // Unless the kernel is at rest, one byte may be on its way from the port to the buffer.
+      room = Math.max(0, this.isAtRest ? free : free - 1);
+    }
+    if (room > 0) this.stir();
+    return room;
+  }
+
+  hasJobs(): boolean {
+    const { table } = this;
+    if (!table) return this.tick - this.lastBusyTick < IDLE_TICKS_FOR_END;
+    return table.jobs.length > 0 || table.isAnyoneAwake();
+  }
+
+  /** Students change the prompt, so its text is not to be relied on. */
+  shellWaits(): boolean {
+    return this.isAtRest && (this.table?.shellWaits ?? false);
+  }
+
+  waitsForKeys(): boolean {
+    return this.failures.waitsForKeys;
+  }
+
+  explainCrash(error: unknown): Failure {
+    return this.failures.explainCrash(error);
+  }
+
+  stopJobs(): string {
+    const { table } = this;
+    this.spin.forget();
+    if (!table) {
+      this.emit(notice('cannot-stop', 'Without debug information, only a restart ends the jobs.'));
+      return '';
+    }
+    table.killJobs();
+    return table.jobs.some((job) => table.readsConsole(job)) ? '\n' : '';
+  }
+
+  private get isAtRest(): boolean {
+    return this.quietSlices > QUIET_SLICES;
+  }
+
+  private startWatching(): void {
+    const { machine, setup } = this;
+    for (const advice of this.untold.splice(0)) this.emit(advice);
+    this.probed = setProbes(machine, setup.program, {
+      timer: () => this.onTimer(),
+      switchIn: () => this.onSwitch(true),
+      switchOut: () => this.onSwitch(false),
+    });
+    if (!this.probed) return;
+    machine.restoreTimerPeriod();
+    // The kernel may have counted a tick already, and its boost goes by its own count.
+    const counter = setup.program.symbols.get('ticks')?.address;
+    if (counter)
+      this.tick = Math.min(memoryOf(machine, setup.program.kernelBase).read(counter, 4), 2);
+  }
+
+  private onTimer(): void {
+    const { table } = this;
+    this.quietSlices = 0;
+    this.switches = 0;
+    table?.look();
+    const pid = table?.currentPid ?? IDLE_PID;
+    if (this.handlingTick) this.announceRunning(pid);
+    else table?.events.run(pid);
+    this.failures.ticked();
+    if (table) this.setup.onTick?.(table);
+    this.handlingTick = true;
+    this.emit({ kind: 'tick', tick: ++this.tick, pid, queue: table?.events.queueOf(pid) ?? null });
+  }
+
+  private onSwitch(inward: boolean): void {
+    this.stir();
+    this.inScheduler = !inward;
+    if (inward) this.failures.switchedIn();
+    if (!this.table || ++this.switches > MAX_SWITCHES_A_TICK) return;
+    this.table.look(inward);
+    if (inward) this.announceRunning(this.table.currentPid);
+    else this.failures.switchedOut();
+  }
+
+  /** A tick must be followed by a `run`, even of the same process: that restarts the clock. */
+  private announceRunning(pid: number): void {
+    if (this.table) this.table.events.run(pid, this.handlingTick);
+    else if (this.handlingTick) this.emit({ kind: 'run', pid, queue: null, left: null });
+    this.handlingTick = false;
+  }
+
+  private stir(): void {
+    this.quietSlices = 0;
+    this.lastBusyTick = this.tick;
+  }
+}

@@ -1,0 +1,44 @@
+import { readdirSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { statOf, type BuildFiles } from './locate';
+
+/** Copying or unpacking a folder leaves its files this far apart, in any order. */
+const TOLERANCE_MS = 2000;
+const MAX_NAMES_SHOWN = 3;
+const MAX_FILES = 2000;
+const SOURCE = /^[^.].*\.(c|h|S)$/;
+const USER_LIBRARY = new Set(['ulib', 'usys', 'printf', 'umalloc', 'user', 'mkfs']);
+
+/** Names the source files that were changed after the last build. Empty if there are none. */
+export function staleWarning(files: BuildFiles): string {
+  const stale = staleSources(files);
+  if (stale.length === 0) return '';
+  const more = stale.length > MAX_NAMES_SHOWN ? ` and ${stale.length - MAX_NAMES_SHOWN} more` : '';
+  return `${stale.slice(0, MAX_NAMES_SHOWN).join(', ')}${more} changed after the last build, so this is old code. Run "make kernel fs.img".`;
+}
+
+function staleSources({ folder, kernel, disk }: BuildFiles): string[] {
+  const changedAt = (path: string | null): number =>
+    (path === null ? undefined : statOf(path)?.mtimeMs) ?? Infinity;
+  const names = namesIn(folder);
+  const [kernelAt, diskAt] = [changedAt(kernel), changedAt(disk)];
+  return names
+    .filter((name) => SOURCE.test(name))
+    .slice(0, MAX_FILES)
+    .filter((name) => {
+      // make leaves `_spin` beside spin.c, and a change there does not relink the kernel.
+      const stem = parse(name).name;
+      const forDisk = USER_LIBRARY.has(stem) || names.includes(`_${stem}`);
+      const edited = statOf(join(folder, name))?.mtimeMs ?? 0;
+      return edited > (forDisk ? diskAt : kernelAt) + TOLERANCE_MS;
+    })
+    .sort();
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

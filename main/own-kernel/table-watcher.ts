@@ -1,0 +1,109 @@
+import { contains } from '../../core/debug-info/symbols';
+import type { Column, Layout } from '../../core/own-kernel/layout';
+import { readColumn, readSample, type SeenProcess } from '../../core/own-kernel/process-table';
+import type { Program } from '../../core/own-kernel/program';
+import { QueueNumbering } from '../../core/own-kernel/queue-numbering';
+import { TableEvents } from '../../core/own-kernel/table-events';
+import { IDLE_PID, type Happening } from '../../core/run/events';
+import type { Machine } from '../machine/machine';
+import { memoryOf } from './guest-memory';
+
+export interface TableSetup {
+  program: Program;
+  layout: Layout;
+  queueField: Column | null;
+  queueCount: number;
+}
+
+/** Follows the kernel's process table, and answers questions about the processes in it. */
+export class TableWatcher {
+  readonly events: TableEvents;
+  /** The process that had the CPU at the last look. */
+  current: SeenProcess | undefined;
+
+  private readonly numbering: QueueNumbering;
+  /** The processes that were there before the first command: init and the shell. */
+  private residents: Set<number> | null = null;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly setup: TableSetup,
+    emit: (happening: Happening) => void,
+  ) {
+    this.events = new TableEvents(emit, (channel) => this.isConsole(channel));
+    this.numbering = new QueueNumbering(setup.queueCount);
+  }
+
+  get currentPid(): number {
+    return this.current?.pid ?? IDLE_PID;
+  }
+
+  get processes(): SeenProcess[] {
+    return this.events.processes;
+  }
+
+  look(switchingIn = false): void {
+    const { program, layout, queueField } = this.setup;
+    const memory = memoryOf(this.machine, program.kernelBase);
+    const { processes, current } = readSample(memory, layout);
+    this.current = current;
+    const placed = processes.map((process) => ({
+      ...process,
+      queue:
+        queueField &&
+        this.numbering.queueOf(process.pid, readColumn(memory, queueField, process.slot)),
+    }));
+    this.events.update(placed, switchingIn ? this.currentPid : IDLE_PID);
+  }
+
+  commandEntered(): void {
+    if (this.shellWaits) this.residents ??= new Set(this.processes.map(({ pid }) => pid));
+  }
+
+  get shellWaits(): boolean {
+    return this.processes.some((process) => this.isWaitingShell(process));
+  }
+
+  get jobs(): SeenProcess[] {
+    return this.processes.filter((process) =>
+      this.residents
+        ? !this.residents.has(process.pid) && !this.isWaitingShell(process)
+        : process.name !== 'init' && process.name !== 'sh',
+    );
+  }
+
+  /** By the last look, or by the table as it is now: an interrupt may have woken someone since. */
+  isAnyoneAwake(): boolean {
+    const { program, layout } = this.setup;
+    const isAwake = ({ asleep }: SeenProcess): boolean => !asleep;
+    return (
+      this.processes.some(isAwake) ||
+      readSample(memoryOf(this.machine, program.kernelBase), layout).processes.some(isAwake)
+    );
+  }
+
+  readsConsole({ asleep, channel }: SeenProcess): boolean {
+    return asleep && this.isConsole(channel);
+  }
+
+  waitsForTimer({ asleep, channel }: SeenProcess): boolean {
+    return asleep && contains(this.setup.program.symbols.get('ticks'), channel);
+  }
+
+  /** Marks the jobs as `kill` would. Waking them is left to the kernel, whose queues it affects. */
+  killJobs(): void {
+    const { program, layout } = this.setup;
+    if (!layout.killed) return;
+    for (const { address } of this.jobs) {
+      this.machine.write(address + layout.killed.offset - program.kernelBase, Uint8Array.of(1));
+    }
+  }
+
+  private isWaitingShell(process: SeenProcess): boolean {
+    return process.name === 'sh' && this.readsConsole(process);
+  }
+
+  private isConsole(channel: number): boolean {
+    return contains(this.setup.program.symbols.get('input'), channel);
+  }
+}

@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { writeDisk } from '../../../scripts/images/disk-writer';
+import { IMAGES, compile, link, sourcesIn } from '../../../scripts/images/toolchain';
+import { packagePath } from '../../paths';
+
+export const TEST_KERNEL_SOURCES = join(IMAGES, 'test-kernels');
+const CACHE = packagePath('.cache', 'test-kernels');
+
+/** Compiler flags for each kernel. images/test-kernels/kernel.h explains the options. */
+const VARIANTS = {
+  dwarf5: ['-gdwarf-5'],
+  dwarf4: ['-gdwarf-4'],
+  dwarf2: ['-gdwarf-2', '-gstrict-dwarf'],
+  optimised: ['-g', '-O2', '-fno-inline', '-fno-optimize-sibling-calls'],
+  rebuilt: ['-g', '-DBANNER="rebuilt kernel"'],
+  'no-debug-info': [],
+  stripped: [],
+  silent: ['-g', '-DSILENT'],
+  renamed: ['-g', '-DQUEUE_FIELD=rung', '-DTOP=1'],
+  'renamed-silent': ['-g', '-DQUEUE_FIELD=rung', '-DTOP=5', '-DSTEP=-1', '-DSILENT'],
+  'in-array': ['-g', '-DQUEUE_IN_ARRAY', '-DQUEUE_FIELD=shelf', '-DSILENT'],
+  'as-pointer': ['-g', '-DQUEUE_AS_POINTER'],
+  'round-robin': ['-g', '-DROUND_ROBIN', '-DSILENT'],
+  customised: ['-g', '-DPROMPT="lab> "', '-DTIMER_COUNT=100000000'],
+  'old-disk': ['-g', '-DOLD_DISK'],
+} satisfies Record<string, string[]>;
+
+export type Variant = keyof typeof VARIANTS;
+
+/** A folder with `kernel` and `fs.img`, built on first use. Tests must not change it. */
+export function testBuild(variant: Variant): string {
+  const flags = ['-fno-omit-frame-pointer', ...VARIANTS[variant]];
+  const key = createHash('sha256').update(flags.join(' '));
+  for (const name of readdirSync(TEST_KERNEL_SOURCES)) {
+    key.update(readFileSync(join(TEST_KERNEL_SOURCES, name)));
+  }
+  const folder = join(CACHE, `${variant}-${key.digest('hex').slice(0, 12)}`);
+  if (existsSync(folder)) return folder;
+
+  mkdirSync(CACHE, { recursive: true });
+  const scratch = mkdtempSync(join(CACHE, 'building-'));
+  const built = join(scratch, 'built');
+  try {
+    mkdirSync(built);
+    const objects = sourcesIn('test-kernels').map((source) => compile(source, scratch, flags));
+    const strip = variant === 'stripped' ? ['--strip-all'] : [];
+    link(objects, 'test-kernels/kernel.ld', join(built, 'kernel'), strip);
+    writeFileSync(join(built, 'fs.img'), diskWith('init', 'sh', 'spin'));
+    renameSync(built, folder);
+  } catch (error) {
+    // Another test file may have built the same kernel meanwhile.
+    if (!existsSync(folder)) throw error;
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+  return folder;
+}
+
+export function testKernel(variant: Variant): Buffer {
+  return readFileSync(join(testBuild(variant), 'kernel'));
+}
+
+export function diskWith(...names: string[]): Buffer {
+  return writeDisk(new Map(names.map((name) => [name, new Uint8Array(1)])), 200);
+}
+
+/** `faults.c:12`, for the line that holds this text. */
+export function sourceLineWith(file: string, text: string): string {
+  const lines = readFileSync(join(TEST_KERNEL_SOURCES, file), 'utf8').split('\n');
+  return `${file}:${lines.findIndex((line) => line.includes(text)) + 1}`;
+}
