@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
 import { makePolicy } from '../../core/policy/policy-file';
 
 export const nothing = z.undefined();
@@ -11,7 +12,7 @@ export const runSpecSchema = z.object({
   kernel: pathSchema.optional(),
   disk: pathSchema.optional(),
   exercise: z.string().max(64).optional(),
-  slowdown: z.number().min(1).max(100).optional(),
+  slowdown: z.literal(SLOWDOWNS).optional(),
   queueField: z.string().max(256).optional(),
 });
 

@@ -1,5 +1,98 @@
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import type { OwnTopic } from '../../core/own-kernel/notices';
+import {
+  BUNDLED_SPIN_SLOWDOWN,
+  SLOWDOWNS,
+  withLargerCounts,
+} from '../../core/own-kernel/short-spin';
+import { bundledDiskPath } from '../../core/protocol/own-kernel';
+import type { Recording } from '../../core/run/recording';
+import { call } from '../gateway';
+import { Banner } from '../shell/Banner';
+import { spec } from '../state/machine';
+import type { Offer } from '../state/messages';
+import { activity, opened, selectLine, shown } from '../state/shown';
+import { KernelBar } from './KernelBar';
+import { open } from './open';
+import { reloadProblem, repeatWith, staleWarning } from './reload';
+
+/** The gravest first. The queue field is in the bar, and stale sources are watched for live. */
+const TOPICS: OwnTopic[] = [
+  'sleeper-ran',
+  'line-pid',
+  'line-name',
+  'line-no-tick',
+  'line-queue',
+  'spin-missing',
+  'spin-short',
+  'cannot-stop',
+  'lines-only',
+  'bundled-disk',
+];
+
+/** Messages that were dismissed, for as long as the same build runs. */
+const dismissed = signal<string[]>([]);
 
 export function KernelNotices(): JSX.Element | null {
-  return null;
+  void activity.value;
+  const recording = shown.value;
+  if (!recording) return null;
+  const isLive = !opened.value;
+  const { kernel, disk } = spec.value;
+  const warn = (message: string | undefined, offers: Offer[] = []): JSX.Element | null => {
+    const key = `${recording.source.hash} ${message}`;
+    if (!message || dismissed.value.includes(key)) return null;
+    const dismiss = (): unknown => (dismissed.value = [...dismissed.value, key]);
+    return (
+      <Banner key={key} tone="warning" offers={offers} onDismiss={dismiss}>
+        {message}
+      </Banner>
+    );
+  };
+  return (
+    <>
+      {isLive && reloadProblem.value && (
+        <Banner tone="error">
+          The previous build is still running, because the new one cannot boot.{' '}
+          {reloadProblem.value}
+        </Banner>
+      )}
+      {isLive && warn(staleWarning.value)}
+      {TOPICS.map((topic) => warn(recording.notices.get(topic), offersFor(topic, recording)))}
+      {isLive && kernel !== undefined && <KernelBar recording={recording} />}
+      {isLive && kernel === undefined && disk !== undefined && (
+        <Banner tone="info" offers={[{ label: 'Use the bundled disk', run: () => open({}) }]}>
+          The bundled kernel is running on the disk <b>{disk}</b>
+        </Banner>
+      )}
+    </>
+  );
+}
+
+function offersFor(topic: OwnTopic, recording: Recording): Offer[] {
+  if (topic.startsWith('line-')) {
+    return [{ label: 'Show the line', run: () => showLine(topic, recording) }];
+  }
+  if (opened.value) return [];
+  if (topic === 'spin-missing') return [{ label: 'Borrow the bundled disk', run: borrowDisk }];
+  if (topic !== 'spin-short') return [];
+  const slowdown = SLOWDOWNS.find(
+    (factor) => factor >= Math.min(10, 4 * (spec.value.slowdown ?? 1)),
+  );
+  return [
+    { label: 'Use larger counts', run: () => repeatWith({}, withLargerCounts) },
+    ...(slowdown === spec.value.slowdown
+      ? []
+      : [{ label: 'Use a slower machine', run: () => repeatWith({ slowdown }) }]),
+  ];
+}
+
+function showLine(topic: OwnTopic, { events }: Recording): void {
+  const found = events.find((event) => event.kind === 'notice' && event.topic === topic);
+  if (found?.kind === 'notice' && found.line) selectLine(found.line);
+}
+
+async function borrowDisk(): Promise<void> {
+  await repeatWith({ disk: await call(bundledDiskPath), slowdown: BUNDLED_SPIN_SLOWDOWN });
 }

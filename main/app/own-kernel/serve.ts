@@ -1,1 +1,56 @@
-export function serveOwnKernel(): void {}
+import { basename, extname } from 'node:path';
+import type { OpenDialogOptions } from 'electron';
+import * as z from 'zod';
+import {
+  askForBuild,
+  buildNews,
+  bundledDiskPath,
+  kindOfPath,
+  listRecentKernels,
+  rememberKernel,
+  watchBuild,
+} from '../../../core/protocol/own-kernel';
+import { BuildWatch, POLL_MS } from '../../own-kernel/build-watch';
+import { KERNEL_NAMES, isBuildFolder, isKernelFile, locateBuild } from '../../own-kernel/locate';
+import { addRecentKernel, readRecentKernels } from '../../own-kernel/recent-kernels';
+import { dataHome, packagePath } from '../../paths';
+import { askToOpen } from '../dialogs';
+import { handle, send } from '../gateway';
+import { nothing, pathSchema, runSpecSchema } from '../schemas';
+
+// Only macOS has a dialog that takes either a file or a folder.
+const DIALOGS: Record<'folder' | 'kernel' | 'disk', OpenDialogOptions> = {
+  folder: { title: 'Open the folder in which you run make', properties: ['openDirectory'] },
+  kernel: { title: 'Open a kernel or an xv6.img', properties: ['openFile'] },
+  disk: { title: 'Open a disk, such as fs.img', properties: ['openFile'] },
+};
+
+const choiceSchema = runSpecSchema
+  .pick({ disk: true, queueField: true })
+  .extend({ kernel: pathSchema });
+
+export function serveOwnKernel(): void {
+  const recentFile = dataHome('recent-kernels.json');
+  let poller: NodeJS.Timeout | undefined;
+
+  handle(askForBuild, z.enum(['folder', 'kernel', 'disk']), (what) => askToOpen(DIALOGS[what]));
+  handle(kindOfPath, pathSchema, kindOf);
+  handle(bundledDiskPath, nothing, () => packagePath('images', 'built', 'fs.img'));
+  handle(listRecentKernels, nothing, () => readRecentKernels(recentFile));
+  handle(rememberKernel, choiceSchema, (choice) => addRecentKernel(recentFile, choice));
+  handle(watchBuild, choiceSchema.nullable(), (choice) => {
+    clearInterval(poller);
+    if (!choice) return;
+    const files = locateBuild(choice.kernel, choice.disk);
+    const watch = new BuildWatch(files, (news) => send(buildNews, news));
+    poller = setInterval(() => watch.poll(performance.now()), POLL_MS);
+  });
+}
+
+/** Names count too, so that an empty or damaged kernel is refused for what is wrong with it. */
+function kindOf(path: string): 'kernel' | 'disk' | null {
+  if (isBuildFolder(path) || isKernelFile(path) || KERNEL_NAMES.includes(basename(path))) {
+    return 'kernel';
+  }
+  return extname(path).toLowerCase() === '.img' ? 'disk' : null;
+}
