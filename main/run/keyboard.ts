@@ -1,5 +1,6 @@
 const ERASE = new Set([0x08, 0x7f]);
-const ERASE_LINE = 0x15;
+/** Ctrl+U, and Ctrl+\, which also stops the bundled kernel's jobs. */
+const ERASE_LINE = new Set([0x15, 0x1c]);
 const NEWLINE = 0x0a;
 const MAX_REMEMBERED_BYTES = 4096;
 
@@ -33,7 +34,7 @@ export class Keyboard {
   private follow(byte: number): void {
     if (byte === NEWLINE) this.onEnter(Buffer.from(this.line.splice(0)).toString());
     else if (ERASE.has(byte)) this.line.pop();
-    else if (byte === ERASE_LINE) this.line = [];
+    else if (ERASE_LINE.has(byte)) this.line = [];
     else if (byte >= 0x20 && this.line.length < MAX_REMEMBERED_BYTES) this.line.push(byte);
   }
 }
