@@ -1,0 +1,93 @@
+import { IDLE_PID, type RunEvent } from '../run/events';
+
+type State = 'running' | 'waiting' | 'asleep' | 'ended';
+
+/** Where one process's time went, in ticks. */
+export class Account {
+  firstRun: number | null = null;
+  switches = 0;
+  longestWait = 0;
+  /** By queue, under `null` where the queue is unknown. */
+  readonly running = new Map<number | null, number>();
+  readonly waiting = new Map<number | null, number>();
+  /** The wait for the CPU after each time it woke. */
+  readonly wakeDelays: number[] = [];
+
+  state: State = 'waiting';
+  queue: number | null = null;
+  private currentWait = 0;
+  private justWoke = false;
+
+  constructor(private since: number) {}
+
+  /** Books the time up to `now` under the present state and queue. */
+  settle(now: number): void {
+    const time = now - this.since;
+    this.since = now;
+    if (this.state === 'running') this.book(this.running, time);
+    if (this.state === 'waiting') {
+      this.book(this.waiting, time);
+      this.currentWait += time;
+      this.longestWait = Math.max(this.longestWait, this.currentWait);
+    }
+  }
+
+  enter(state: State, now: number): void {
+    this.settle(now);
+    if (this.state === 'asleep' && state !== 'asleep') this.justWoke = true;
+    if (state === 'running') {
+      if (this.state !== 'running') this.switches++;
+      if (this.justWoke) this.wakeDelays.push(this.currentWait);
+      this.firstRun ??= now;
+    }
+    if (state !== 'waiting') {
+      this.currentWait = 0;
+      this.justWoke = false;
+    }
+    this.state = state;
+  }
+
+  private book(times: Map<number | null, number>, time: number): void {
+    if (time > 0) times.set(this.queue, (times.get(this.queue) ?? 0) + time);
+  }
+}
+
+/** An account for each pid, settled up to the last event. */
+export function accountsOf(events: readonly RunEvent[]): Map<number, Account> {
+  const accounts = new Map<number, Account>();
+  let holder = IDLE_PID;
+  for (const event of events) {
+    if (event.kind === 'spawn') accounts.set(event.pid, new Account(event.at));
+    if (event.kind === 'run' && event.pid !== holder) {
+      const previous = accounts.get(holder);
+      if (previous?.state === 'running') previous.enter('waiting', event.at);
+      holder = event.pid;
+    }
+    const account = 'pid' in event ? accounts.get(event.pid) : undefined;
+    if (account) post(account, event);
+  }
+  const end = events.at(-1)?.at ?? 0;
+  for (const account of accounts.values()) account.settle(end);
+  return accounts;
+}
+
+function post(account: Account, event: RunEvent): void {
+  switch (event.kind) {
+    case 'run':
+      account.enter('running', event.at);
+      break;
+    case 'sleep':
+      account.enter('asleep', event.at);
+      break;
+    case 'queue':
+      // A demoted process that is picked again at once has not been switched out.
+      account.enter(account.state === 'running' ? 'running' : 'waiting', event.at);
+      break;
+    case 'exit':
+      account.enter('ended', event.at);
+      return;
+    default:
+      return;
+  }
+  account.queue = event.queue;
+}
