@@ -1,0 +1,23 @@
+import type { Policy } from '../policy/policy';
+import type { RunEvent } from '../run/events';
+import type { Source } from '../run/run-spec';
+
+export const SAVED_RUN_EXTENSION = 'mlfqrun';
+export const MAX_SAVED_RUN_BYTES = 64 * 1024 * 1024;
+
+export const FORMAT = 'mlfq-lab-run';
+export const VERSION = 1;
+
+/** All that a `Recording` is built from. */
+export interface SavedRun {
+  source: Source;
+  policy: Policy;
+  events: readonly RunEvent[];
+}
+
+/** JSON with one event to a line, so that it can be searched and compared as text. */
+export function formatSavedRun({ source, policy, events }: SavedRun): string {
+  const head = JSON.stringify({ format: FORMAT, version: VERSION, source, policy });
+  const lines = events.map((event) => JSON.stringify(event));
+  return `${head.slice(0, -1)},"events":[\n${lines.join(',\n')}\n]}\n`;
+}
