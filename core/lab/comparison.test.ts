@@ -1,0 +1,50 @@
+import { expect, it } from 'vitest';
+import { runOf, runOfTicks } from '../metrics/testing/runs';
+import { caveatsOf, compare, describeComparison } from './comparison';
+
+const sentence = (a: ReturnType<typeof runOf>, b: ReturnType<typeof runOf>) =>
+  describeComparison(a, b, compare(a, b));
+
+it('aligns on the first command and matches jobs by arrival, whatever their pids', () => {
+  const late = runOfTicks('A1 B1 A2', { start: 36, firstPid: 9 });
+  expect(sentence(runOfTicks('A1 B1 A2'), late)).toBe(
+    'The runs agree on all 3 ticks that both show.',
+  );
+});
+
+it('finds the first tick that went to another job', () => {
+  expect(sentence(runOfTicks('A1 B1 A2 A2'), runOfTicks('A1 B1 A2 B2', { firstPid: 7 }))).toBe(
+    'The runs first differ at tick 4: A ran job 1 (spin 3) in Q2, and B ran job 2 (spin 8) in Q2.',
+  );
+});
+
+it('counts another queue as a difference, but not an unknown one', () => {
+  expect(compare(runOfTicks('A1 A2'), runOfTicks('A1 A1')).difference?.tick).toBe(2);
+  expect(compare(runOfTicks('A1 A2'), runOfTicks('A? A?')).difference).toBeNull();
+});
+
+it('tells a run that ended from one that was only stopped', () => {
+  const long = runOfTicks('A1 A2 A2');
+  expect(sentence(long, runOfTicks('A1 A2'))).toMatch(/tick 3: .* B ran no job/);
+  const stopped = runOfTicks('A1 A2', { finished: false });
+  expect(caveatsOf(long, stopped)).toEqual(['Run B stops after tick 2, with jobs unfinished.']);
+  expect(compare(long, stopped)).toMatchObject({
+    ticks: 2,
+    difference: null,
+  });
+});
+
+it('does not hold the end of a log against it', () => {
+  const events = runOfTicks('A1 A2').events.filter((it) => it.kind !== 'command');
+  expect(compare(runOfTicks('A1 A2 A2'), runOf(events, 'lines'))).toEqual({
+    ticks: 2,
+    difference: null,
+  });
+});
+
+it('notices that different commands were typed', () => {
+  const other = runOf([{ kind: 'command', at: 0, line: 'ls' }]);
+  expect(caveatsOf(runOfTicks('A1'), other)).toEqual(['They were given different commands.']);
+  expect(caveatsOf(runOfTicks('A1'), runOfTicks('A1'))).toEqual([]);
+  expect(sentence(runOfTicks('A1'), other)).toMatch(/nothing to compare/);
+});

@@ -1,0 +1,50 @@
+import type { Policy } from '../policy/policy';
+import { makePolicy } from '../policy/policy-file';
+
+/** A policy while it is being typed: its numbers are text, and it may be impossible. */
+export interface PolicyDraft extends Pick<Policy, 'boostOrder' | 'preempt' | 'wakeQuantum'> {
+  tickMs: string;
+  queues: { name: string; quantumMs: string }[];
+  boosts: boolean;
+  /** Kept while the boost is off, so that turning it on again restores the period. */
+  boostMs: string;
+}
+
+const DEFAULT_BOOST_TICKS = 12;
+
+export function draftOf(policy: Policy): PolicyDraft {
+  const { tickMs, quantaMs, boostMs, names, ...settings } = policy;
+  return {
+    ...settings,
+    tickMs: String(tickMs),
+    queues: names.map((name, index) => ({ name, quantumMs: String(quantaMs[index]) })),
+    boosts: boostMs !== null,
+    boostMs: String(boostMs ?? DEFAULT_BOOST_TICKS * tickMs),
+  };
+}
+
+/** Throws the same `InputError` as a policy file with these values would. */
+export function policyOf({ tickMs, queues, boosts, boostMs, ...settings }: PolicyDraft): Policy {
+  return makePolicy({
+    ...settings,
+    tickMs: numberIn(tickMs),
+    quantaMs: queues.map(({ quantumMs }) => numberIn(quantumMs)),
+    boostMs: boosts ? numberIn(boostMs) : null,
+    names: queues.map(({ name }) => name.trim()),
+  });
+}
+
+/** Adds a lowest queue, with a free name and a quantum one tick longer than the one above. */
+export function withAnotherQueue(draft: PolicyDraft): PolicyDraft {
+  const taken = new Set(draft.queues.map(({ name }) => name.trim().toUpperCase()));
+  let number = draft.queues.length + (taken.has('Q0') ? 0 : 1);
+  while (taken.has(`Q${number}`)) number++;
+  const quantumMs = Number(draft.queues.at(-1)?.quantumMs) + Number(draft.tickMs);
+  const queue = { name: `Q${number}`, quantumMs: quantumMs > 0 ? String(quantumMs) : '' };
+  return { ...draft, queues: [...draft.queues, queue] };
+}
+
+/** What is not a number stays text, for the refusal to quote. */
+function numberIn(text: string): number | string {
+  return /^\s*-?\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text;
+}

@@ -1,0 +1,49 @@
+import { HANDOUT_POLICY, type Policy } from '../policy/policy';
+
+export interface Preset {
+  name: string;
+  summary: string;
+  policy: Policy;
+}
+
+export const NO_BOOST_POLICY: Policy = { ...HANDOUT_POLICY, boostMs: null };
+
+export const ROUND_ROBIN_POLICY: Policy = { ...NO_BOOST_POLICY, quantaMs: [100], names: ['Q1'] };
+
+/** The handout's numbers under the rules of `mlfq.py`, the simulator of the OSTEP textbook. */
+export const TEXTBOOK_POLICY: Policy = {
+  ...HANDOUT_POLICY,
+  boostOrder: 'lowest-first',
+  preempt: true,
+};
+
+export const PRESETS: readonly Preset[] = [
+  { name: 'Handout', summary: 'Six queues, and a boost every 1200 ms', policy: HANDOUT_POLICY },
+  { name: 'No boost', summary: 'Long jobs sink to Q6 and stay there', policy: NO_BOOST_POLICY },
+  { name: 'Round-robin', summary: 'One queue, as in unmodified xv6', policy: ROUND_ROBIN_POLICY },
+  { name: 'Textbook', summary: 'Preempts and boosts as OSTEP’s mlfq.py', policy: TEXTBOOK_POLICY },
+];
+
+export function samePolicy(a: Policy, b: Policy): boolean {
+  const settings = Object.keys(a) as (keyof Policy)[];
+  return settings.every((setting) => String(a[setting]) === String(b[setting]));
+}
+
+export function presetOf(policy: Policy): Preset | undefined {
+  return PRESETS.find((preset) => samePolicy(preset.policy, policy));
+}
+
+export function policyLabel(policy: Policy): string {
+  return presetOf(policy)?.name ?? policySummary(policy);
+}
+
+/** The quanta, the boost, and any setting that is not the handout's. */
+export function policySummary(policy: Policy): string {
+  return [
+    `${policy.quantaMs.join('/')} ms`,
+    policy.boostMs === null ? 'no boost' : `boost ${policy.boostMs} ms`,
+    ...(policy.boostOrder === 'highest-first' ? [] : [`${policy.boostOrder} order`]),
+    ...(policy.preempt ? ['preempts'] : []),
+    ...(policy.wakeQuantum === 'fresh' ? ['fresh quantum on waking'] : []),
+  ].join(', ');
+}
