@@ -1,5 +1,39 @@
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { Tabs } from '../lab/Tabs';
+import { Guide } from './Guide';
+import './help.css';
+import { Keyboard } from './Keyboard';
+import { PolicySource } from './PolicySource';
+import { Rules } from './Rules';
 
-export function HelpView(): JSX.Element | null {
-  return null;
+const PAGES = [
+  { name: 'Guide', panes: [Guide] },
+  { name: 'Rules', panes: [Rules] },
+  { name: 'Source', panes: [PolicySource] },
+  { name: 'Keyboard', panes: [Keyboard] },
+];
+
+const chosen = signal(0);
+
+export function HelpView(): JSX.Element {
+  const page = PAGES[chosen.value];
+  return (
+    <div class="lab">
+      <div class="lab-rail">
+        <Tabs
+          label="Help"
+          names={PAGES.map(({ name }) => name)}
+          chosen={chosen.value}
+          onChoose={(index) => (chosen.value = index)}
+          vertical
+        />
+      </div>
+      <div class="help-page" role="tabpanel" aria-label={page?.name}>
+        {page?.panes.map((Part, index) => (
+          <Part key={index} />
+        ))}
+      </div>
+    </div>
+  );
 }

@@ -1,1 +1,56 @@
-export function serveLab(): void {}
+import { basename } from 'node:path';
+import { shell, type FileFilter } from 'electron';
+import * as z from 'zod';
+import { READINGS } from '../../../core/lab/reading';
+import { formatPolicy } from '../../../core/policy/policy-file';
+import {
+  openPolicy,
+  openReading,
+  openRun,
+  readPolicySource,
+  saveMetricsCsv,
+  savePolicy,
+  saveRun,
+  type Opened,
+} from '../../../core/protocol/lab';
+import { SAVED_RUN_EXTENSION } from '../../../core/saved-run/saved-run';
+import { readPolicyFile } from '../../files/policy';
+import { readBounded } from '../../files/read';
+import { readRunFile, writeRunFile } from '../../lab/run-file';
+import { packagePath } from '../../paths';
+import { askToOpen, askWhereToSave, saveAs } from '../dialogs';
+import { handle } from '../gateway';
+import { nothing, pathSchema, policySchema } from '../schemas';
+
+const POLICY: FileFilter = { name: 'Policy', extensions: ['json'] };
+const RUN: FileFilter = { name: 'Saved run', extensions: [SAVED_RUN_EXTENSION] };
+const CSV: FileFilter = { name: 'CSV', extensions: ['csv'] };
+const ANY: FileFilter = { name: 'All files', extensions: ['*'] };
+
+export function serveLab(): void {
+  handle(openPolicy, pathSchema.nullable(), (path) => open(path, POLICY, readPolicyFile));
+  handle(savePolicy, policySchema, (policy) => saveAs('policy.json', POLICY, formatPolicy(policy)));
+  handle(openRun, pathSchema.nullable(), (path) => open(path, RUN, readRunFile));
+  handle(saveRun, z.string(), async (text) => {
+    const path = await askWhereToSave(`run.${SAVED_RUN_EXTENSION}`, RUN);
+    if (path !== null) await writeRunFile(path, text);
+    return path;
+  });
+  // The byte-order mark tells Excel that the file is UTF-8.
+  handle(saveMetricsCsv, z.string(), (text) => saveAs('metrics.csv', CSV, `\ufeff${text}`));
+
+  handle(readPolicySource, nothing, () => {
+    const path = packagePath('images', 'kernel', 'sched', 'mlfq.c');
+    return readBounded(path, 2 ** 20, 'a source file').toString();
+  });
+  handle(openReading, z.literal(READINGS.map(({ url }) => url)), (url) => shell.openExternal(url));
+}
+
+async function open<Content>(
+  dropped: string | null,
+  filter: FileFilter,
+  read: (path: string) => Content,
+): Promise<Opened<Content> | null> {
+  const path = dropped ?? (await askToOpen({ filters: [filter, ANY], properties: ['openFile'] }));
+  return path === null ? null : { name: basename(path), content: read(path) };
+}

@@ -1,0 +1,115 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, type Lab } from './app';
+
+async function goTo(lab: Lab, tab: string, view: 'lab' | 'help' = 'lab') {
+  await lab.menu(`view-${view}`);
+  await lab.page.getByRole('tab', { name: tab, exact: true }).click();
+}
+
+test('a student learns why Q6 stays empty, reaches it, and changes the policy', async ({ lab }) => {
+  const { page } = lab;
+  await lab.finishHandoutTest();
+  await expect(page.getByText('Q6 cannot be reached with a 1200 ms boost.')).toBeVisible();
+  await lab.setSpeed('Fastest');
+  await lab.button('Reach Q6: run without the boost').click();
+  await expect(lab.consoleRows).toContainText('in Q6');
+  await expect(page.getByText('The policy is not the handout’s: No boost')).toBeVisible();
+
+  await lab.button('Edit policy').click();
+  await lab.button('Round-robin').click();
+  await page.getByLabel('Quantum of queue 1').fill('250');
+  await expect(page.getByRole('alert')).toContainText('whole number of 100 ms ticks');
+  await expect(lab.button('Apply and reboot')).toBeDisabled();
+  await page.getByLabel('Quantum of queue 1').fill('200');
+  await lab.button('+ Add a queue').click();
+  await page.getByLabel('Name of queue 2').fill('Slow');
+
+  const file = join(lab.home, 'our policy.json');
+  await lab.answerDialogs(file);
+  await lab.button('Save policy…').click();
+  await expect(page.getByText(`Saved to ${file}`)).toBeVisible();
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({ quantaMs: [200, 300] });
+  await lab.button('Handout').click();
+  await lab.button('Open policy…').click();
+  await expect(page.getByLabel('Name of queue 2')).toHaveValue('Slow');
+  await lab.button('Apply and reboot').click();
+  await expect(lab.region('Queues')).toContainText('Slow');
+
+  await goTo(lab, 'Workload');
+  await lab.button('Remove job 3').click();
+  await page.getByLabel('Length of job 1').fill('3');
+  await page.getByLabel('Kind of job 2').selectOption('Interactive');
+  await page.getByLabel('Length of job 2').fill('1');
+  await page.getByLabel('Arrival of job 2').fill('4');
+  await expect(page.getByLabel('Shell line')).toHaveText('spin 30000 &; after 4 interactive 5 &;');
+  await lab.button('Run workload').click();
+  await expect(lab.consoleRows).toContainText(/(in Q1.*){2}in Slow/);
+
+  await goTo(lab, 'Rules', 'help');
+  await expect(lab.region('Rules in force')).toContainText('Q1 200 ms, Slow 300 ms');
+});
+
+test('a lesson is answered by a real run, and two policies are compared', async ({ lab }) => {
+  const { page } = lab;
+  await goTo(lab, 'Reaching Q6');
+  await expect(lab.button('Run and find out')).toBeDisabled();
+  await page.getByRole('radio', { name: '1500 ms' }).check();
+  await lab.button('Run and find out').click();
+  await expect(page.getByText('1600 ms. You predicted “1500 ms”.')).toBeVisible();
+  const barsInQ6 = (run: string) => lab.region(run).getByRole('cell', { name: 'Q6' });
+  await expect(barsInQ6('Boost every 1600 ms')).toHaveCount(1);
+  await expect(barsInQ6('Boost every 1500 ms')).toHaveCount(0);
+
+  await goTo(lab, 'Compare');
+  await page.getByLabel('Run B').selectOption('Textbook policy');
+  await lab.button('Compare runs').click();
+  await expect(page.getByText('The runs first differ at tick 13')).toBeVisible();
+  await page.getByLabel('Whose figures').selectOption('Job 1, spin');
+  const lastTicks = page.getByRole('row', { name: 'Last tick' }).getByRole('cell');
+  await expect(lastTicks).toHaveText(['26', '22']);
+});
+
+test('a run is measured, saved and opened again whole @packaged', async ({ lab }) => {
+  const { page } = lab;
+  await lab.finishHandoutTest();
+  const printed = await lab.consoleText();
+  const file = join(lab.home, 'first run.mlfqrun');
+  await lab.answerDialogs(file);
+  await lab.menu('save-run');
+  await expect(page.getByText(`Saved to ${file}`)).toBeVisible();
+  await lab.menu('restart');
+  await expect(lab.consoleRows).not.toContainText('spin');
+
+  await lab.menu('open-run');
+  await expect(lab.region('Stamp')).toContainText('recorded run');
+  await expect(lab.consoleRows).toContainText('in Q5');
+  expect(await lab.consoleText()).toBe(printed);
+
+  await goTo(lab, 'Compare');
+  await page.getByLabel('Run B').selectOption('A saved run…');
+  await lab.button('Compare runs').click();
+  await expect(page.getByText('The runs agree on all 60 ticks')).toBeVisible();
+
+  await goTo(lab, 'Metrics');
+  const figures = page.getByRole('row', { name: 'spin 3' }).getByRole('cell');
+  await expect(figures).toContainText([/^29\d\d$/, /^10\d\d$/, /^26$/]);
+  const csv = join(lab.home, 'metrics.csv');
+  await lab.answerDialogs(csv);
+  await lab.button('Export CSV…').click();
+  await expect(page.getByText(`Saved to ${csv}`)).toBeVisible();
+  const rows = readFileSync(csv, 'utf8')
+    .trim()
+    .split('\r\n')
+    .map((row) => row.split(','));
+  const column = rows[0]!.indexOf('Last tick');
+  expect(rows.slice(1, 4).map((row) => row[column])).toEqual(['26', '45', '60']);
+
+  writeFileSync(file, readFileSync(file, 'utf8').slice(0, 5000));
+  await lab.drop(file);
+  await expect(page.getByRole('alert')).toContainText('is damaged: it is cut off');
+  await expect(page.getByRole('row', { name: 'spin 5' })).toBeVisible();
+
+  await goTo(lab, 'Source', 'help');
+  await expect(page.getByRole('group', { name: 'Source code' })).toContainText('#include');
+});

@@ -1,0 +1,51 @@
+import type { JSX } from 'preact';
+import { COMMANDS, type CommandId } from '../../core/protocol/commands';
+import { Scroller } from '../lab/Scroller';
+import { Pane } from '../shell/Pane';
+import { shortcutText } from '../state/commands';
+import { Terms } from './Terms';
+
+const CONSOLE_KEYS = {
+  'Ctrl+P': 'List the processes',
+  'Ctrl+U': 'Erase the line',
+  'Ctrl+D': 'End of input',
+  Tab: 'Leave the console',
+};
+
+const TIMELINE_KEYS = {
+  '← →': 'Choose the previous or next bar',
+  'Shift+← →': 'Pan',
+  '+ −': 'Zoom',
+  Escape: 'Clear the choice',
+};
+
+export function Keyboard(): JSX.Element {
+  const commands = (Object.keys(COMMANDS) as CommandId[])
+    .filter((id) => shortcutText(id) !== '')
+    .map((id): [string, string] => {
+      const { label } = COMMANDS[id];
+      return [shortcutText(id), id.startsWith('view-') ? `Go to ${label}` : label];
+    });
+  return (
+    <>
+      <Pane name="Anywhere">
+        <Scroller label="Shortcuts">
+          <Keys keys={commands} />
+        </Scroller>
+      </Pane>
+      <Pane name="Inside a pane">
+        <Scroller label="Keys of the panes">
+          <h3>Console</h3>
+          <Keys keys={Object.entries(CONSOLE_KEYS)} />
+          <p class="muted">xv6 has no signals, so Ctrl+C interrupts nothing. Use Stop instead.</p>
+          <h3>Timeline</h3>
+          <Keys keys={Object.entries(TIMELINE_KEYS)} />
+        </Scroller>
+      </Pane>
+    </>
+  );
+}
+
+function Keys({ keys }: { keys: [string, string][] }): JSX.Element {
+  return <Terms terms={keys.map(([key, text]) => [<kbd>{key}</kbd>, text])} />;
+}

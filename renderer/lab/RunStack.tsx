@@ -1,0 +1,88 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { jobsOf } from '../../core/metrics/jobs';
+import type { Recording } from '../../core/run/recording';
+import { lanesOf } from '../../core/timeline/lanes';
+import { wholeSpan, type Span } from '../../core/timeline/span';
+import { Pane } from '../shell/Pane';
+import { ProcessChip } from '../shell/ProcessChip';
+import { SliceTable } from '../timeline/SliceTable';
+import { Timeline } from '../timeline/Timeline';
+import { inspect } from './actions';
+
+export interface LabelledRun {
+  label: string;
+  recording: Recording;
+}
+
+interface Props {
+  runs: LabelledRun[];
+  /** A tick, counted from the first command, whose bars are outlined. */
+  marked?: number | undefined;
+  extraTool?: (index: number) => JSX.Element;
+}
+
+/** A legend of more jobs than this would crowd out the pane's name. */
+const MAX_CHIPS = 3;
+/** The axis and the pane's head are about as high as this many lanes. */
+const LANES_OF_OVERHEAD = 3;
+
+/** Finished runs above one another, on one time axis. Give it a new `key` for new runs. */
+export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
+  const to = Math.max(...runs.map(({ recording }) => wholeSpan(recording).to));
+  const [span, setSpan] = useState<Span>({ from: 0, to });
+  const rows = runs.map(({ recording }) => lanesOf(recording).length + LANES_OF_OVERHEAD);
+  const gridTemplateRows = rows.map((lanes) => `minmax(${lanes * 1.2 + 1}rem, ${lanes}fr)`);
+  return (
+    <div class="run-stack" style={{ gridTemplateRows: gridTemplateRows.join(' ') }}>
+      {runs.map(({ label, recording }, index) => (
+        <Pane
+          key={index}
+          name={label}
+          tools={
+            <>
+              <Legend recording={recording} />
+              <button
+                class="quiet"
+                title="Scrub through it, with its console and queues"
+                onClick={() => inspect(recording)}
+              >
+                Inspect
+              </button>
+              {extraTool?.(index)}
+            </>
+          }
+        >
+          <div class="timeline-body">
+            <Timeline
+              recording={recording}
+              span={span}
+              onSpan={setSpan}
+              selected={
+                marked === undefined
+                  ? undefined
+                  : recording.schedule.sliceUntil(recording.origin + marked)
+              }
+              label={`What ran when: ${label}`}
+            />
+          </div>
+          <div class="for-screen-readers">
+            <SliceTable recording={recording} span={span} />
+          </div>
+        </Pane>
+      ))}
+    </div>
+  );
+}
+
+function Legend({ recording }: { recording: Recording }): JSX.Element {
+  const jobs = jobsOf(recording.schedule);
+  const named = jobs.length > MAX_CHIPS ? [] : jobs;
+  return (
+    <>
+      {named.map(({ name, pid }) => (
+        <ProcessChip key={pid} name={name} pid={pid} />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,145 @@
+import type { JSX } from 'preact';
+import type { Answer, Lesson } from '../../../core/lab/lessons/lesson';
+import { LESSONS } from '../../../core/lab/lessons/lessons';
+import { policySummary } from '../../../core/lab/presets';
+import { Icon } from '../../shell/Icon';
+import { Pane } from '../../shell/Pane';
+import { attempt } from '../../state/messages';
+import { watch } from '../actions';
+import { RunStack } from '../RunStack';
+import { Scroller } from '../Scroller';
+import { Tabs } from '../Tabs';
+import './lessons.css';
+import { lessonIndex, progressOf, runLesson, setProgress } from './progress';
+
+export function Lessons(): JSX.Element {
+  const lesson = LESSONS[lessonIndex.value] ?? LESSONS[0];
+  const { result } = progressOf(lesson);
+  const watchLive = (index: number): JSX.Element => {
+    const experiment = lesson.experiments[index];
+    return (
+      <button
+        class="quiet"
+        title="Reboot the machine with this policy and run it at your speed"
+        onClick={() =>
+          experiment && attempt(() => watch({ policy: experiment.policy }, experiment.script))
+        }
+      >
+        Watch live
+      </button>
+    );
+  };
+  return (
+    <>
+      <Tabs
+        label="Lessons"
+        names={LESSONS.map(({ title }) => title)}
+        chosen={lessonIndex.value}
+        onChoose={(index) => (lessonIndex.value = index)}
+      />
+      <div class="lab-columns lesson" role="tabpanel" aria-label={lesson.title}>
+        <Pane name={`Lesson ${lessonIndex.value + 1} of ${LESSONS.length}`}>
+          <Scroller label="Lesson text">
+            <p>{lesson.setting}</p>
+            <h3>{lesson.question}</h3>
+            <div class="lesson-body" aria-live="polite">
+              {result ? (
+                <Outcome lesson={lesson} answer={result.answer} />
+              ) : (
+                <Choices lesson={lesson} />
+              )}
+            </div>
+          </Scroller>
+          <Actions lesson={lesson} />
+        </Pane>
+        {result ? (
+          <RunStack key={lesson.id} runs={result.runs} extraTool={watchLive} />
+        ) : (
+          <Plan lesson={lesson} />
+        )}
+      </div>
+    </>
+  );
+}
+
+function Choices({ lesson }: { lesson: Lesson }): JSX.Element {
+  const { prediction, running } = progressOf(lesson);
+  return (
+    <fieldset class="lesson-choices" disabled={running}>
+      <legend class="for-screen-readers">Your prediction</legend>
+      {lesson.choices.map((choice, index) => (
+        <label key={choice} class="lab-choice">
+          <input
+            type="radio"
+            name="prediction"
+            checked={prediction === index}
+            onChange={() => setProgress(lesson, { prediction: index })}
+          />
+          {choice}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+function Outcome({ lesson, answer }: { lesson: Lesson; answer: Answer }): JSX.Element {
+  const { prediction = -1 } = progressOf(lesson);
+  const right = prediction === answer.choice;
+  return (
+    <>
+      <p class={`lesson-answer ${right ? 'right' : 'wrong'}`}>
+        <b>{lesson.choices[answer.choice] ?? 'None of the choices'}.</b>{' '}
+        {right ? 'You predicted it.' : `You predicted “${lesson.choices[prediction]}”.`}
+      </p>
+      <p>{answer.observed}</p>
+      <p>
+        <b>Why.</b> {answer.why}
+      </p>
+    </>
+  );
+}
+
+function Actions({ lesson }: { lesson: Lesson }): JSX.Element {
+  const { prediction, running, result } = progressOf(lesson);
+  const next = (lessonIndex.value + 1) % LESSONS.length;
+  // One button throughout, so that the keyboard's focus stays on it.
+  function advance(): void {
+    if (result) lessonIndex.value = next;
+    else if (!running) void attempt(() => runLesson(lesson));
+  }
+  return (
+    <div class="lab-actions">
+      <button class="primary" disabled={prediction === undefined} onClick={advance}>
+        {!result && <Icon name="play" />}
+        {result
+          ? next === 0
+            ? 'First lesson'
+            : 'Next lesson'
+          : running
+            ? 'Running…'
+            : 'Run and find out'}
+      </button>
+      {prediction === undefined && <span class="muted">Predict first.</span>}
+      {result && <button onClick={() => setProgress(lesson, {})}>Ask again</button>}
+    </div>
+  );
+}
+
+function Plan({ lesson }: { lesson: Lesson }): JSX.Element {
+  return (
+    <Pane name="What the bundled kernel will run">
+      <Scroller label="Planned runs">
+        {lesson.experiments.map(({ label, policy, script }) => (
+          <div key={label} class="lesson-plan">
+            <h3>{label}</h3>
+            <p class="muted">Quanta of {policySummary(policy)}</p>
+            <pre class="shell-line">{script.lines.join('\n')}</pre>
+          </div>
+        ))}
+        <p class="muted">
+          The timeline of each run appears here once you have made a prediction and run it.
+        </p>
+      </Scroller>
+    </Pane>
+  );
+}

@@ -1,0 +1,152 @@
+import type { JSX } from 'preact';
+import { policyLabel } from '../../../core/lab/presets';
+import {
+  HANDOUT_JOBS,
+  job,
+  JOB_KINDS,
+  KIND_LABELS,
+  KIND_MEANINGS,
+  MAX_JOB_TICKS,
+  MAX_JOBS,
+  type Job,
+} from '../../../core/lab/workload';
+import { writeClipboard } from '../../../core/protocol/desktop';
+import { call } from '../../gateway';
+import { Icon } from '../../shell/Icon';
+import { Pane } from '../../shell/Pane';
+import { spec } from '../../state/machine';
+import { announce, attempt } from '../../state/messages';
+import { watch } from '../actions';
+import { Scroller } from '../Scroller';
+import { Select } from '../Select';
+import { jobs, workload } from './jobs';
+import './workload.css';
+
+export function Workload(): JSX.Element {
+  const { line = '', problem } = workload.value;
+  async function copy(): Promise<void> {
+    await call(writeClipboard, line);
+    announce('The line is on the clipboard.');
+  }
+  return (
+    <div class="lab-columns workload">
+      <Pane name="Jobs">
+        <Scroller label="Job list">
+          <table class="lab-fields">
+            <thead>
+              <tr>
+                {['Job', 'Kind', 'Length (ticks)', 'Arrives at tick', 'Remove'].map((heading) => (
+                  <th key={heading} scope="col">
+                    {heading}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {jobs.value.map((each, index) => (
+                <JobRow key={index} job={each} index={index} />
+              ))}
+            </tbody>
+          </table>
+          <div class="lab-actions">
+            <button
+              disabled={jobs.value.length >= MAX_JOBS}
+              onClick={() => (jobs.value = [...jobs.value, job('cpu', 5)])}
+            >
+              Add a job
+            </button>
+            <button onClick={() => (jobs.value = HANDOUT_JOBS)}>Reset to the handout’s jobs</button>
+          </div>
+        </Scroller>
+        <div class="lab-actions">
+          {problem ? (
+            <p class="lab-problem" role="alert">
+              {problem}
+            </p>
+          ) : (
+            <output class="shell-line" aria-label="Shell line">
+              {line}
+            </output>
+          )}
+          <button
+            class="primary"
+            disabled={!line}
+            onClick={() => attempt(() => watch(spec.value, { lines: [line] }))}
+          >
+            <Icon name="play" />
+            Run workload
+          </button>
+          <button disabled={!line} onClick={() => attempt(copy)}>
+            Copy line
+          </button>
+          <span class="muted">Policy: {policyLabel(spec.value.policy)}</span>
+        </div>
+      </Pane>
+      <Kinds />
+    </div>
+  );
+}
+
+function JobRow({ job: own, index }: { job: Job; index: number }): JSX.Element {
+  const change = (changes: Partial<Job>): void => {
+    jobs.value = jobs.value.with(index, { ...own, ...changes });
+  };
+  const ticks = (field: 'length' | 'arrival', label: string, least: number): JSX.Element => (
+    <input
+      class="number"
+      type="number"
+      aria-label={`${label} of job ${index + 1}`}
+      min={least}
+      max={MAX_JOB_TICKS}
+      value={Number.isNaN(own[field]) ? '' : own[field]}
+      onInput={({ currentTarget }) => change({ [field]: currentTarget.valueAsNumber })}
+    />
+  );
+  return (
+    <tr>
+      <th scope="row">{index + 1}</th>
+      <td>
+        <Select
+          label={`Kind of job ${index + 1}`}
+          options={KIND_LABELS}
+          value={own.kind}
+          onChoose={(kind) => change({ kind })}
+        />
+      </td>
+      <td>{ticks('length', 'Length', 1)}</td>
+      <td>{ticks('arrival', 'Arrival', 0)}</td>
+      <td>
+        <button
+          class="quiet"
+          aria-label={`Remove job ${index + 1}`}
+          disabled={jobs.value.length === 1}
+          onClick={() => (jobs.value = jobs.value.toSpliced(index, 1))}
+        >
+          ×
+        </button>
+      </td>
+    </tr>
+  );
+}
+
+function Kinds(): JSX.Element {
+  const { kernel, disk } = spec.value;
+  return (
+    <Pane name="Kinds of job">
+      <Scroller label="Explanations">
+        {JOB_KINDS.map((kind) => (
+          <p key={kind}>
+            <b>{KIND_LABELS[kind]}</b>
+            <br />
+            {KIND_MEANINGS[kind]}
+          </p>
+        ))}
+        <p class="muted">
+          A job’s length is the CPU time that it needs. Its sleep and its waiting come on top.
+          {(kernel ?? disk) !== undefined &&
+            ' These programs come with the bundled disk: your own may lack them, or count work differently.'}
+        </p>
+      </Scroller>
+    </Pane>
+  );
+}
