@@ -1,61 +1,95 @@
-import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import * as esbuild from 'esbuild';
 import { thirdPartyLicences } from './release/licences';
 import { ROOT } from './script';
 
 const dist = join(ROOT, 'dist');
+const common = {
+  absWorkingDir: ROOT,
+  outdir: dist,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  logLevel: 'warning',
+} as const;
+const forNode = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  external: ['electron', 'v86/build/v86.wasm'],
+} satisfies esbuild.BuildOptions;
 
 /** Bundles the command line, the main process, its workers and the page into `dist/`. */
 export async function build(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
-  const sources = await Promise.all([...nodeBundles(), pageBundle()].map(bundle));
-  copyFileSync(join(ROOT, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
-  writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicences(sources.flat()));
+  const results = await Promise.all([buildPrograms(), buildPreload(), buildPage()]);
+  const sources = results.flatMap(({ inputs }) => Object.keys(inputs));
+  writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicences(sources));
 }
 
-/** Gives the files that went in. */
-async function bundle(options: esbuild.BuildOptions): Promise<string[]> {
-  const common = { absWorkingDir: ROOT, bundle: true, minify: true, logLevel: 'warning' } as const;
-  const { metafile } = await esbuild.build({ ...common, ...options, metafile: true });
-  return Object.keys(metafile.inputs);
-}
-
-function nodeBundles(): esbuild.BuildOptions[] {
+/**
+ * What a program loads with `import()` gets a file of its own, so that it is not even parsed at
+ * start-up. esbuild splits only ES modules, so its output is turned into CommonJS afterwards.
+ */
+async function buildPrograms(): Promise<esbuild.Metafile> {
   const workers = readdirSync(join(ROOT, 'main', 'workers'))
     .filter((name) => name.endsWith('.worker.ts'))
     .map((name) => ({ in: `main/workers/${name}`, out: name.replace(/\.ts$/, '') }));
-  const node: esbuild.BuildOptions = {
-    platform: 'node',
-    target: 'node20',
-    outdir: dist,
-    external: ['electron', 'v86/build/v86.wasm'],
-  };
-  return [
-    {
-      ...node,
-      entryPoints: [
-        { in: 'main/app/main.ts', out: 'main' },
-        { in: 'main/app/preload.ts', out: 'preload' },
-        { in: 'main/app/print-main.ts', out: 'print' },
-        ...workers,
-      ],
-    },
-    {
-      ...node,
-      entryPoints: [{ in: 'main/cli/main.ts', out: 'cli' }],
-      banner: { js: '#!/usr/bin/env node' },
-    },
-  ];
+  const { outputFiles, metafile } = await esbuild.build({
+    ...forNode,
+    entryPoints: [
+      { in: 'main/cli/main.ts', out: 'cli' },
+      { in: 'main/app/main.ts', out: 'main' },
+      { in: 'main/app/print-main.ts', out: 'print' },
+      ...workers,
+    ],
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'parts/[name]-[hash]',
+    write: false,
+  });
+  refuseLazyCommonJs(metafile);
+  await Promise.all(outputFiles.map(writeAsCommonJs));
+  return metafile;
 }
 
-function pageBundle(): esbuild.BuildOptions {
-  return {
+async function writeAsCommonJs({ path, text }: esbuild.OutputFile): Promise<void> {
+  const { code } = await esbuild.transform(text, {
+    format: 'cjs',
+    minify: true,
+    supported: { 'dynamic-import': false },
+    banner: path === join(dist, 'cli.js') ? '#!/usr/bin/env node\n"use strict";' : '"use strict";',
+  });
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, code);
+}
+
+/** Once split off, such a package has only a default export, which no test of the source shows. */
+function refuseLazyCommonJs({ inputs }: esbuild.Metafile): void {
+  for (const [file, { imports }] of Object.entries(inputs)) {
+    for (const { kind, path } of imports) {
+      if (kind !== 'dynamic-import' || inputs[path]?.format !== 'cjs') continue;
+      throw new Error(`${file} loads ${path} with import(). Put a module of ours in between.`);
+    }
+  }
+}
+
+/** A sandboxed preload script cannot load other files. */
+async function buildPreload(): Promise<esbuild.Metafile> {
+  return (await esbuild.build({ ...forNode, entryPoints: ['main/app/preload.ts'] })).metafile;
+}
+
+async function buildPage(): Promise<esbuild.Metafile> {
+  const { metafile } = await esbuild.build({
+    ...common,
     entryPoints: [{ in: 'renderer/main.tsx', out: 'page' }],
     outdir: join(dist, 'renderer'),
     target: 'chrome140',
     loader: { '.woff2': 'file', '.woff': 'file' },
-  };
+  });
+  copyFileSync(join(ROOT, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+  return metafile;
 }
 
 if (require.main === module) void build();

@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { downloadArtifact } from '@electron/get';
+import extract from 'extract-zip';
 import { ELECTRON_CHECKSUMS, ELECTRON_VERSION } from './electron-release';
 
 /** Campus firewalls often drop packets instead of refusing them, so silence counts as failure. */
@@ -9,8 +11,6 @@ export async function downloadElectron(
   scratch: string,
   checksums: Record<string, string> = ELECTRON_CHECKSUMS,
 ): Promise<string> {
-  const { downloadArtifact } = await import('@electron/get');
-  const { default: extract } = await import('extract-zip');
   const archive = await downloadArtifact({
     artifactName: 'electron',
     version: ELECTRON_VERSION,

@@ -3,7 +3,6 @@ import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../core/input-error';
 import { cacheHome, installAtomically } from './cache';
 import { electronFromConda } from './conda';
-import { downloadElectron } from './download';
 import { ELECTRON_VERSION, executableName } from './electron-release';
 
 export interface Electron {
@@ -15,7 +14,7 @@ export interface Electron {
 export type Sources = Record<string, (scratch: string) => Promise<string>>;
 
 const SOURCES: Sources = {
-  "Electron's releases": downloadElectron,
+  "Electron's releases": async (scratch) => (await import('./download')).downloadElectron(scratch),
   'conda-forge': electronFromConda,
 };
 
