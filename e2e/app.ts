@@ -28,11 +28,11 @@ export class Lab {
   }
 
   /** Resolves at the shell's first prompt. */
-  static async launch(home: string) {
+  static async launch(home: string, args: string[] = []) {
     const packaged = process.env.MLFQ_LAB_APP;
     const app = await _electron.launch({
       executablePath: packaged ?? (await findElectron()).executable,
-      args: [...(packaged ? [] : [join(__dirname, '..')]), ...sandboxArguments()],
+      args: [...(packaged ? [] : [join(__dirname, '..')]), ...sandboxArguments(), ...args],
       env: { ...process.env, MLFQ_LAB_HOME: home },
     });
     const lab = new Lab(app, await app.firstWindow(), home);
