@@ -47,11 +47,14 @@ test('from launch to exit the app asks nothing of the network @packaged', async 
   // Whatever the app tries is logged, and fails before it leaves this computer.
   const noHosts = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost';
   const lab = await Lab.launch(home, [`--log-net-log=${log}`, noHosts]);
-  await lab.finishHandoutTest();
   await lab.button('Capture').click();
   for (const view of await lab.page.getByRole('navigation').getByRole('button').all()) {
     await view.click();
   }
+  // Printing has a session of its own.
+  await lab.app.evaluate(({ session }) => void session.fromPartition('another'));
+  await lab.button('Run').click();
+  await lab.finishHandoutTest();
   // One look-up of our own shows that the log would have caught any other.
   await lab.app.evaluate(({ net }) => net.resolveHost('localhost').catch(() => null));
   await lab.app.close();

@@ -8,6 +8,7 @@ import { serveLab } from './lab/serve';
 import { serveMachine } from './machine-host';
 import { installMenu } from './menu';
 import { serveOwnKernel } from './own-kernel/serve';
+import { keepOffline } from './offline';
 import { registerPageScheme, servePage } from './page';
 import { serveReport } from './report';
 import { openWindow, raiseWindow } from './window';
@@ -32,6 +33,7 @@ if (app.requestSingleInstanceLock()) {
   // Otherwise Electron builds a default menu first.
   Menu.setApplicationMenu(null);
   registerPageScheme();
+  keepOffline();
   app.on('second-instance', raiseWindow);
   void app.whenReady().then(start);
 } else {

@@ -36,13 +36,6 @@ export function servePage(): void {
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   defaultSession.setPermissionCheckHandler(() => false);
-  // The spell checker would download dictionaries.
-  defaultSession.setSpellCheckerEnabled(false);
-  defaultSession.setSpellCheckerLanguages([]);
-  const network = { urls: ['*://*/*', 'ws://*/*', 'wss://*/*'] };
-  defaultSession.webRequest.onBeforeRequest(network, (_request, decide) =>
-    decide({ cancel: true }),
-  );
   app.on('web-contents-created', (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.on('will-navigate', (event) => event.preventDefault());

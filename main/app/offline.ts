@@ -1,0 +1,13 @@
+import { app } from 'electron';
+
+const NETWORK = { urls: ['*://*/*', 'ws://*/*', 'wss://*/*'] };
+
+/** Cuts every session off from the network, also those made later. Call before the app is ready. */
+export function keepOffline(): void {
+  app.on('session-created', (session) => {
+    // Each new session downloads a spelling dictionary, and does so past the filter below.
+    session.setSpellCheckerEnabled(false);
+    session.setSpellCheckerLanguages([]);
+    session.webRequest.onBeforeRequest(NETWORK, (_request, decide) => decide({ cancel: true }));
+  });
+}
