@@ -48,3 +48,14 @@ it('notices that different commands were typed', () => {
   expect(caveatsOf(runOfTicks('A1'), runOfTicks('A1'))).toEqual([]);
   expect(sentence(runOfTicks('A1'), other)).toMatch(/nothing to compare/);
 });
+
+it('notices that a command was typed at another point of the boost period', () => {
+  const typedAt = (at: number) =>
+    runOf([
+      { kind: 'command', at, line: 'spin 10000' },
+      { kind: 'boost', at: 24 },
+    ]);
+  expect(caveatsOf(typedAt(12.1), typedAt(19.5))).toEqual([
+    'Their first boosts fall at ticks 12 and 5.',
+  ]);
+});

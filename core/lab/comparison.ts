@@ -94,6 +94,10 @@ export function caveatsOf(a: Recording, b: Recording): string[] {
   } else if (left !== right) {
     caveats.push('They were given different commands.');
   }
+  const [boostA, boostB] = [firstBoost(a), firstBoost(b)];
+  if (boostA && boostB && boostA !== boostB && a.policy.boostMs === b.policy.boostMs) {
+    caveats.push(`Their first boosts fall at ticks ${boostA} and ${boostB}.`);
+  }
   if (a.policy.tickMs !== b.policy.tickMs) caveats.push('Their ticks are of different lengths.');
   for (const [letter, run] of Object.entries({ A: a, B: b })) {
     const ticks = ticksShown(run);
@@ -103,4 +107,9 @@ export function caveatsOf(a: Recording, b: Recording): string[] {
     }
   }
   return caveats;
+}
+
+function firstBoost({ schedule, origin }: Recording): number | undefined {
+  const at = schedule.boosts.find((boost) => boost > origin);
+  return at === undefined ? undefined : Math.round(at - origin);
 }
