@@ -58,18 +58,17 @@ function describeTurn(turn: Turn | null, { policy }: Recording): string {
 }
 
 function turnsOf(run: Recording): Map<number, Turn> {
-  const origin = run.origin;
-  const jobs = new Map(jobsOf(run.schedule).map(({ pid, name }, job) => [pid, { job, name }]));
   const turns = new Map<number, Turn>();
-  for (const { tick, pid, queue } of run.schedule.ticks) {
-    const job = jobs.get(pid);
-    if (job && tick > origin) turns.set(tick - origin, { ...job, pid, queue });
-  }
+  jobsOf(run).forEach(({ pid, name, charges }, job) => {
+    for (const { tick, queue } of charges) {
+      if (tick > run.origin) turns.set(tick - run.origin, { job, pid, name, queue });
+    }
+  });
   return turns;
 }
 
 function ticksShown(run: Recording): number {
-  const jobs = jobsOf(run.schedule);
+  const jobs = jobsOf(run);
   if (jobs.length === 0) return 0;
   // A log may have been cut anywhere, so its end says nothing about its jobs.
   const complete = run.source.evidence !== 'lines' && jobs.every(({ ended }) => ended !== null);

@@ -11,7 +11,7 @@ export function scriptLike(run: Recording): Script {
   const sized = commands.length <= 1 ? spinsOfEqualLength(run) : null;
   if (sized) return { lines: [sized] };
   if (commands.length === 0) return { lines: [HANDOUT_TEST] };
-  const stopped = jobsOf(run.schedule).some(({ ended }) => ended === null);
+  const stopped = jobsOf(run).some(({ ended }) => ended === null);
   return {
     lines: commands.map(({ line }) => line),
     delays: commands.map(({ at }) => Math.max(0, Math.floor(at) - run.origin)),

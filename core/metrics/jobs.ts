@@ -1,11 +1,10 @@
-import type { ProcessRecord, Schedule } from '../schedule/schedule';
+import type { Recording } from '../run/recording';
+import { accountsOf, type Account } from './ledger';
 
 /** Programs that only start others. Counting them would drown the averages. */
 const LAUNCHERS = new Set(['', 'initcode', 'init', 'sh', 'after']);
 
-/** The processes that the user asked for, in order of arrival. */
-export function jobsOf(schedule: Schedule): ProcessRecord[] {
-  return [...schedule.processes.values()]
-    .filter((process) => !LAUNCHERS.has(process.name))
-    .sort((a, b) => a.arrived - b.arrived || a.pid - b.pid);
+/** The processes that the user asked for, in order of arrival. This reads the whole log. */
+export function jobsOf({ events }: Recording): Account[] {
+  return accountsOf(events).filter(({ name }) => !LAUNCHERS.has(name));
 }

@@ -4,6 +4,7 @@ type State = 'running' | 'waiting' | 'asleep' | 'ended';
 
 /** Where one process's time went, in ticks. */
 export class Account {
+  ended: number | null = null;
   firstRun: number | null = null;
   switches = 0;
   longestWait = 0;
@@ -12,13 +13,21 @@ export class Account {
   readonly waiting = new Map<number | null, number>();
   /** The wait for the CPU after each time it woke. */
   readonly wakeDelays: number[] = [];
+  readonly charges: { tick: number; queue: number | null }[] = [];
 
   state: State = 'waiting';
   queue: number | null = null;
   private currentWait = 0;
   private justWoke = false;
+  private since: number;
 
-  constructor(private since: number) {}
+  constructor(
+    readonly pid: number,
+    public name: string,
+    readonly arrived: number,
+  ) {
+    this.since = arrived;
+  }
 
   /** Books the time up to `now` under the present state and queue. */
   settle(now: number): void {
@@ -52,12 +61,20 @@ export class Account {
   }
 }
 
-/** An account for each pid, settled up to the last event. */
-export function accountsOf(events: readonly RunEvent[]): Map<number, Account> {
+/**
+ * An account for each process in order of arrival, settled up to the last event. A log that spans
+ * several boots uses a pid more than once.
+ */
+export function accountsOf(events: readonly RunEvent[]): Account[] {
+  const all: Account[] = [];
   const accounts = new Map<number, Account>();
   let holder = IDLE_PID;
   for (const event of events) {
-    if (event.kind === 'spawn') accounts.set(event.pid, new Account(event.at));
+    if (event.kind === 'spawn') {
+      const account = new Account(event.pid, event.name, event.at);
+      all.push(account);
+      accounts.set(event.pid, account);
+    }
     if (event.kind === 'run' && event.pid !== holder) {
       const previous = accounts.get(holder);
       if (previous?.state === 'running') previous.enter('waiting', event.at);
@@ -67,8 +84,8 @@ export function accountsOf(events: readonly RunEvent[]): Map<number, Account> {
     if (account) post(account, event);
   }
   const end = events.at(-1)?.at ?? 0;
-  for (const account of accounts.values()) account.settle(end);
-  return accounts;
+  for (const account of all) account.settle(end);
+  return all;
 }
 
 function post(account: Account, event: RunEvent): void {
@@ -85,6 +102,13 @@ function post(account: Account, event: RunEvent): void {
       break;
     case 'exit':
       account.enter('ended', event.at);
+      account.ended = event.at;
+      return;
+    case 'rename':
+      account.name = event.name;
+      return;
+    case 'tick':
+      account.charges.push(event);
       return;
     default:
       return;

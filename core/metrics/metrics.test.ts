@@ -91,3 +91,12 @@ it('keeps the time in a queue that the policy does not have', () => {
 it('measures an empty run', () => {
   expect(measure(runOf([]))).toMatchObject({ jobs: [], average: { turnaround: null } });
 });
+
+it('keeps apart two jobs that had one pid in different boots', () => {
+  const second = runOfTicks('A1', { start: 3 });
+  const { jobs } = measure(runOf([...runOfTicks('A1 A2 A2').events, ...second.events], 'lines'));
+  expect(jobs).toMatchObject([
+    { pid: 3, charged: 3, cpu: 3 },
+    { pid: 3, charged: 1, cpu: 1 },
+  ]);
+});

@@ -1,9 +1,8 @@
 import type { Policy } from '../policy/policy';
 import type { Recording } from '../run/recording';
 import type { Source } from '../run/run-spec';
-import type { ProcessRecord } from '../schedule/schedule';
 import { jobsOf } from './jobs';
-import { accountsOf, type Account } from './ledger';
+import type { Account } from './ledger';
 
 export const FIGURES = [
   'arrival',
@@ -49,18 +48,17 @@ export interface RunMetrics {
 
 export function measure(run: Recording): RunMetrics {
   const { policy, schedule, source, origin } = run;
-  const accounts = accountsOf(run.events);
-  const records = jobsOf(schedule);
-  const { charges, deepestQueue } = chargesOf(run, records);
-  const span = activeTime(records, schedule.end);
+  const accounts = jobsOf(run);
+  const deepestQueue = deepestCharged(accounts);
+  const span = activeTime(accounts, schedule.end);
   const queueCount = Math.max(policy.quantaMs.length, deepestQueue ?? 0);
   // Printed lines say when a job ran, and nothing of when it came, slept or left.
   const seen = (value: number | null): number | null =>
     source.evidence === 'lines' ? null : value;
 
-  const jobs = records.map(({ pid, name, arrived, ended }): JobMetrics => {
-    const account = accounts.get(pid) as Account;
-    const charge = charges.get(pid);
+  const jobs = accounts.map((account): JobMetrics => {
+    const { pid, name, arrived, ended, charges } = account;
+    const lastCharge = charges.at(-1);
     const cpu = sum(account.running.values());
     const inQueue = (times: Account['running'], queue: number): number | null =>
       times.size === 1 && times.has(null) ? null : (times.get(queue) ?? 0);
@@ -75,8 +73,8 @@ export function measure(run: Recording): RunMetrics {
       wakeDelay: seen(mean(account.wakeDelays)),
       cpu,
       share: span > 0 ? cpu / span : null,
-      charged: charge?.count ?? 0,
-      lastTick: charge?.count ? charge.last - origin : null,
+      charged: charges.length,
+      lastTick: lastCharge ? lastCharge.tick - origin : null,
       switches: account.switches,
       queues: Array.from({ length: queueCount }, (_, index) => ({
         running: inQueue(account.running, index + 1),
@@ -95,26 +93,16 @@ export function measure(run: Recording): RunMetrics {
   };
 }
 
-interface Charges {
-  charges: Map<number, { count: number; last: number }>;
-  deepestQueue: number | null;
-}
-
-function chargesOf({ schedule }: Recording, jobs: ProcessRecord[]): Charges {
-  const charges = new Map(jobs.map(({ pid }) => [pid, { count: 0, last: 0 }]));
-  let deepestQueue: number | null = null;
-  for (const { pid, tick, queue } of schedule.ticks) {
-    const charge = charges.get(pid);
-    if (!charge) continue;
-    charge.count++;
-    charge.last = tick;
-    if (queue !== null) deepestQueue = Math.max(deepestQueue ?? 0, queue);
+function deepestCharged(jobs: Account[]): number | null {
+  let deepest = 0;
+  for (const { charges } of jobs) {
+    for (const { queue } of charges) deepest = Math.max(deepest, queue ?? 0);
   }
-  return { charges, deepestQueue };
+  return deepest || null;
 }
 
 /** The time in which at least one job was alive: a pause at the prompt dilutes no share. */
-function activeTime(jobsByArrival: ProcessRecord[], end: number): number {
+function activeTime(jobsByArrival: Account[], end: number): number {
   let total = 0;
   let covered = 0;
   for (const { arrived, ended } of jobsByArrival) {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { jobsOf } from '../../core/metrics/jobs';
 import type { Recording } from '../../core/run/recording';
 import { lanesOf } from '../../core/timeline/lanes';
@@ -31,6 +31,7 @@ const LANES_OF_OVERHEAD = 3;
 export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
   const to = Math.max(...runs.map(({ recording }) => wholeSpan(recording).to));
   const [span, setSpan] = useState<Span>({ from: 0, to });
+  const allLanes = runs.flatMap(({ recording }) => lanesOf(recording));
   const rows = runs.map(({ recording }) => lanesOf(recording).length + LANES_OF_OVERHEAD);
   const gridTemplateRows = rows.map((lanes) => `minmax(${lanes * 1.2 + 1}rem, ${lanes}fr)`);
   return (
@@ -58,6 +59,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
               recording={recording}
               span={span}
               onSpan={setSpan}
+              alignedLanes={allLanes}
               selected={
                 marked === undefined
                   ? undefined
@@ -76,12 +78,12 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
 }
 
 function Legend({ recording }: { recording: Recording }): JSX.Element {
-  const jobs = jobsOf(recording.schedule);
+  const jobs = useMemo(() => jobsOf(recording), [recording]);
   const named = jobs.length > MAX_CHIPS ? [] : jobs;
   return (
     <>
-      {named.map(({ name, pid }) => (
-        <ProcessChip key={pid} name={name} pid={pid} />
+      {named.map(({ name, pid }, place) => (
+        <ProcessChip key={place} name={name} pid={pid} />
       ))}
     </>
   );

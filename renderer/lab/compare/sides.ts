@@ -90,7 +90,7 @@ async function runLiveKernel(): Promise<LabelledRun> {
 /** A copy, because the live recording goes on growing. */
 async function copyShownRun(): Promise<LabelledRun> {
   const run = shown.value;
-  if (!run || jobsOf(run.schedule).length === 0) {
+  if (!run || jobsOf(run).length === 0) {
     throw new Error('The Run view shows no job yet. Run something there first.');
   }
   return { label: run.source.label, recording: new Recording(run.source, run.policy, run.events) };

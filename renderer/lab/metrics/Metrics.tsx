@@ -96,7 +96,7 @@ function Table({ metrics }: { metrics: RunMetrics }): JSX.Element {
         {rows.map(([name, ...cells], index) => {
           const job = metrics.jobs[index];
           return (
-            <tr key={name} class={job ? undefined : 'average'}>
+            <tr key={index} class={job ? undefined : 'average'}>
               <th scope="row">{job ? <ProcessChip name={job.name} pid={job.pid} /> : name}</th>
               {cells.map((cell, column) => (
                 <td key={column}>{cell}</td>
