@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Recording } from '../../core/run/recording';
 import type { Slice } from '../../core/schedule/schedule';
-import { lanesOf } from '../../core/timeline/lanes';
+import { lanesOf, type Lane } from '../../core/timeline/lanes';
 import { visibleSlices, zoomedSpan, type Span } from '../../core/timeline/span';
 import { appearance } from '../state/desktop';
 import { sliceFacts } from './describe';
@@ -14,6 +14,8 @@ export interface TimelineProps {
   /** Give two timelines the same span, and they share a time axis. */
   span: Span;
   onSpan: (span: Span) => void;
+  /** The lanes of all the timelines that share the axis. */
+  alignedLanes?: Lane[];
   /** In ticks since boot. */
   cursor?: number | null;
   selected?: Slice;
@@ -28,7 +30,7 @@ const DRAG_PX = 4;
 
 /** A schedule as bars in lanes, with zoom, pan, hover and choice. It fills its parent. */
 export function Timeline(props: TimelineProps): JSX.Element {
-  const { recording, span, onSpan, onSelect, cursor = null, selected } = props;
+  const { recording, span, onSpan, onSelect, alignedLanes, cursor = null, selected } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<TimelineChart | null>(null);
   const drag = useRef<{ x: number; span: Span; moved: boolean } | null>(null);
@@ -37,7 +39,7 @@ export function Timeline(props: TimelineProps): JSX.Element {
   const [hover, setHover] = useState<{ slice: Slice; x: number; y: number } | null>(null);
 
   const { slices, boosts } = recording.schedule;
-  const scene = { recording, lanes: lanesOf(recording), span, cursor, selected };
+  const scene = { recording, lanes: lanesOf(recording), alignedLanes, span, cursor, selected };
   useLayoutEffect(() => {
     if (!canvas.current) return;
     chart.current = new TimelineChart(canvas.current, scene, (to) => latest.current.onSpan(to));

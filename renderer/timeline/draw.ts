@@ -10,6 +10,8 @@ import { visibleSlices, type Span } from '../../core/timeline/span';
 export interface Scene {
   recording: Recording;
   lanes: Lane[];
+  /** Other timelines' lanes, whose labels must fit too so that all axes start at one place. */
+  alignedLanes?: Lane[] | undefined;
   span: Span;
   /** In ticks since boot. What follows is veiled. */
   cursor: number | null;

@@ -116,7 +116,7 @@ export class TimelineChart {
 
   private padding(): { left: number; right: number; top: number } {
     const { rem } = this.palette;
-    const widths = this.scene.lanes.map(
+    const widths = (this.scene.alignedLanes ?? this.scene.lanes).map(
       ({ name, quantum }) => 0.62 * name.length + 0.44 * quantum.length,
     );
     return { left: (1.9 + Math.max(3.9, ...widths)) * rem, right: 0.9 * rem, top: 1.2 * rem };
