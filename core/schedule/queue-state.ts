@@ -43,9 +43,13 @@ export class QueueState {
         this.live.delete(event.pid);
         if (this.running === event.pid) this.running = IDLE_PID;
         break;
-      case 'tick':
+      case 'tick': {
         this.tick = event.tick;
+        // A process that is preempted at this tick gets no other event to say what it has left.
+        const left = this.live.get(event.pid)?.left;
+        if (left) this.update(event.pid, { left: left - 1 });
         break;
+      }
       case 'boost':
         this.lastBoost = event.at;
         break;
