@@ -12,6 +12,8 @@ export interface BootImage {
   disk: Uint8Array;
   memoryMb: number;
   commandLine: string;
+  /** For a kernel whose trap tables are known to be sound: an abort in user mode is the program's. */
+  survivesUserCode?: boolean;
 }
 
 export interface Registers {
@@ -40,7 +42,10 @@ interface Cpu {
   codegen_finalize_finished(index: number, start: number, flags: number): void;
   jit_imports: Record<string, unknown>;
   wasm_memory: { buffer: ArrayBuffer };
-  wm: { wasm_table: { set(index: number, compiled: unknown): void } };
+  wm: {
+    wasm_table: { set(index: number, compiled: unknown): void };
+    exports: { instr_F4(): void };
+  };
   io: { register_write(port: number, device: object, onByte: () => void): void };
   devices: { uart0: { input: number[] } };
   write_blob(bytes: Uint8Array, address: number): void;
@@ -50,6 +55,8 @@ interface Cpu {
   in_hlt: View<0>;
   instruction_counter: View<0>;
   instruction_pointer: View<0>;
+  previous_ip: View<0>;
+  prefixes: View<0>;
   flags: View<0>;
   cpl: View<0>;
   reg32: View<4 | 5>;
@@ -73,6 +80,9 @@ const EARLY_START_MS = 2;
 const APIC_TIMER_OFFSETS = { shift: 8, period: 12, left: 16 };
 const APIC_COUNTS_PER_MS = 1_000_000;
 const POWER_OFF_PORT = 0xf4;
+const USER_MEMORY_END = 0x8000_0000;
+/** Each abort leaks some of v86's own stack, which overflows after about 500. */
+const MAX_ABORTS = 100;
 const INTERRUPT_FLAG = 0x200;
 
 /** The guest asked to be switched off. */
@@ -85,6 +95,7 @@ export class Emulator {
   private v86!: V86;
   private cpu!: Cpu;
   private sliceStarting = false;
+  private aborts = 0;
   private compiled: (() => void)[] = [];
   /** The guest writes to this copy. */
   readonly disk: Uint8Array<ArrayBuffer>;
@@ -129,7 +140,12 @@ export class Emulator {
   /** Runs one batch of instructions. If the CPU ends up halted, gives the ms to the next timer. */
   runSlice(): number {
     this.sliceStarting = true;
-    const wait = this.cpu.main_loop();
+    let wait = 0;
+    try {
+      wait = this.cpu.main_loop();
+    } catch (error) {
+      if (!this.blameUserCode(error)) throw error;
+    }
     for (const install of this.compiled.splice(0)) install();
     return wait;
   }
@@ -193,6 +209,22 @@ export class Emulator {
       interruptsOn: (flags[0] & INTERRUPT_FLAG) !== 0,
       userMode: cpl[0] === 3,
     };
+  }
+
+  /**
+   * v86 aborts where a CPU would fault: on an `iret` to a bad segment, and just after the page
+   * fault of a nested `enter`. Its state is intact then, so the kernel can kill the program.
+   */
+  private blameUserCode(error: unknown): boolean {
+    const { cpu } = this;
+    const aborted = error instanceof Error && error.name === 'RuntimeError';
+    const inProgram = cpu.previous_ip[0] >>> 0 < USER_MEMORY_END;
+    if (!this.image.survivesUserCode || !aborted || !inProgram) return false;
+    if (++this.aborts > MAX_ABORTS) return false;
+    cpu.prefixes[0] = 0;
+    // This is `hlt`, which in user mode raises a protection fault at the current instruction.
+    if (cpu.cpl[0] === 3) cpu.wm.exports.instr_F4();
+    return true;
   }
 
   private instantiate(env: Record<string, unknown>): Record<string, unknown> {

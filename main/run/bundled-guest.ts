@@ -35,6 +35,7 @@ export function loadBundledGuest({ policy, disk, exercise }: RunSpec): Guest {
       memoryMb: disk === undefined ? MEMORY_MB : MEMORY_MB_FOR_OTHER_DISKS,
       commandLine: bootOptions(policy),
       instructionsPerTick: INSTRUCTIONS_PER_TICK,
+      survivesUserCode: true,
     },
     startOnTickMultiple: boostInTicks(policy) ?? 1,
     observe: observeEventPort,

@@ -49,7 +49,8 @@ static const char *fault_name(uint32_t vector) {
 static void handle_fault(const struct trap_frame *frame) {
   const char *fault = fault_name(frame->vector);
   if (!from_user_mode(frame)) {
-    panic("The kernel stopped on a %s (trap %u, eip 0x%x).", fault, frame->vector, frame->eip);
+    panic("There was a fault in the kernel itself: %s (trap %u, eip 0x%x).", fault, frame->vector,
+          frame->eip);
   }
   cprintf("%s (pid %d) was killed: %s", current->name, current->pid, fault);
   if (frame->vector == PAGE_FAULT) cprintf(" at 0x%x", page_fault_address());

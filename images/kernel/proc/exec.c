@@ -20,7 +20,7 @@ enum { NOWHERE_TO_RETURN = -1, STACK_ALIGNMENT = 16 };
 static uint32_t build_stack(struct space *space, uint32_t base, const char *const *arguments,
                             int count) {
   uint32_t text_size = 0;
-  for (int index = 0; index < count && text_size < PAGE_SIZE; index++) {
+  for (int index = 0; index < count; index++) {
     text_size += text_length(arguments[index]) + 1;
   }
   uint32_t call_size = sizeof(struct main_call) + (count + 1) * sizeof(uint32_t);

@@ -8,7 +8,7 @@ bool is_user_memory(const void *start, int size) {
 }
 
 bool is_user_text(const char *text) {
-  for (const char *at = text; (uint32_t)at < current->space.size; at++) {
+  for (const char *at = text; (uint32_t)at < current->space.size && at - text < PAGE_SIZE; at++) {
     bool enters_page = at == text || (uint32_t)at % PAGE_SIZE == 0;
     if (enters_page && !is_user_memory(at, 1)) return false;
     if (*at == '\0') return true;

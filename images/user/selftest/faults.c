@@ -59,6 +59,8 @@ ATTEMPT(use_unknown_vector, "int $200")
 ATTEMPT(hit_breakpoint, "int3")
 ATTEMPT(load_kernel_segment, "mov $0x10, %%eax; mov %%eax, %%ds")
 ATTEMPT(jump_to_kernel_segment, "ljmp $0x08, $0")
+ATTEMPT(return_to_kernel_segment, "pushf; push $0x08; push $0; iret")
+ATTEMPT(enter_wild_frame, "mov $0x80100000, %%ebp; enter $0, $8")
 ATTEMPT(run_invalid_opcode, "ud2")
 ATTEMPT(divide_by_zero, "xor %%ecx, %%ecx; div %%ecx")
 
@@ -78,6 +80,8 @@ static void forbidden_instructions_kill(void) {
 
       run_invalid_opcode,
       divide_by_zero,
+      return_to_kernel_segment,
+      enter_wild_frame,
   };
   for (size_t index = 0; index < COUNT_OF(attempts); index++) CHECK(!survives(attempts[index]));
 }

@@ -47,6 +47,9 @@ static void calls_refuse_wild_pointers(void) {
 
   char *unended = memset(sbrk(4), 'a', 4);
   CHECK(open(unended, OPEN_CREATE) == -1);
+
+  char *slashes = memset(sbrk(PAGE + 1), '/', PAGE);
+  CHECK(open(slashes, OPEN_READ) == -1 && open(slashes + 1, OPEN_READ) >= 0);
 }
 
 static void address_zero_is_valid(void) {

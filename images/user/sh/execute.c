@@ -11,6 +11,17 @@ enum { NO_PIPE = -1 };
 static int stage_pids[MAX_PROCESSES];
 static int stage_count;
 
+// Another xv6 kernel may boot this disk. It complains of each call that it lacks, so ask only once.
+static bool on_our_kernel(void) {
+  static enum { UNKNOWN, OURS, ANOTHER } kernel;
+  if (kernel == UNKNOWN) kernel = line_was_stopped() < 0 ? ANOTHER : OURS;
+  return kernel == OURS;
+}
+
+bool was_stopped(void) {
+  return on_our_kernel() && line_was_stopped();
+}
+
 // Steps over one token, or over a whole group in parentheses.
 static const struct token *step_over(const struct token *token) {
   int depth = 0;
@@ -106,7 +117,7 @@ static bool run_pipeline(const struct token *first, const struct token *end) {
   }
 
   // A background job that has ended holds its slot in the process table until it is collected.
-  while (try_wait() > 0) continue;
+  while (on_our_kernel() && try_wait() > 0) continue;
   bool started = start_pipeline(first);
   if (!started) print_error("sh: cannot start another process: too many, or out of memory\n");
   if (!in_background) wait_for_pipeline();
@@ -114,7 +125,7 @@ static bool run_pipeline(const struct token *first, const struct token *end) {
 }
 
 void run_list(const struct token *token) {
-  for (; !line_was_stopped(); token++) {
+  for (; !was_stopped(); token++) {
     const struct token *first = token;
     while (!ends_pipeline(token)) token = step_over(token);
     if (first != token && !run_pipeline(first, token)) return;

@@ -17,7 +17,7 @@ void main(int count, char **words) {
     if (at_console) print_error("$ ");
     enum line_result result = read_line(STANDARD_INPUT, line, sizeof line);
     if (result == NO_MORE_LINES) break;
-    if (line_was_stopped()) continue;
+    if (was_stopped()) continue;
     if (result == LINE_TOO_LONG) {
       print_error("sh: the line is over %d characters, so it was not run\n", MAX_LINE);
       continue;
