@@ -5,7 +5,6 @@ export type OwnTopic =
   | 'queue-field'
   | 'lines-only'
   | 'stale-sources'
-  | 'bundled-disk'
   | 'spin-missing'
   | 'spin-short'
   | 'sleeper-ran'

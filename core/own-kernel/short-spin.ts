@@ -5,9 +5,6 @@ import { notice, type Notice } from './notices';
 /** Each leaves a tick at least ten slices long. */
 export const SLOWDOWNS = [1, 2, 5, 10] as const;
 
-/** The bundled `spin` is sized for a machine this much slower than a student's. */
-export const BUNDLED_SPIN_SLOWDOWN = 5;
-
 /** Enough ticks to see the policy at work: a boost wherever the clock stands, or the last queue. */
 function ticksNeeded(policy: Policy): number {
   const boost = boostInTicks(policy);
@@ -17,7 +14,7 @@ function ticksNeeded(policy: Policy): number {
 /** The notice for a command whose `spin` jobs were charged this many ticks in all. */
 export function spinLengthNotice(ticks: number, policy: Policy): Notice {
   if (ticks >= ticksNeeded(policy)) return notice('spin-short', '');
-  const what = policy.boostMs === null ? 'the lower queues' : 'what a boost does';
+  const what = policy.boostMs === null ? 'the lower queues' : 'a whole period between two boosts';
   return notice(
     'spin-short',
     `Your spin jobs ended after ${count(ticks, 'tick')} in all, too soon to show ${what}. Give spin larger counts, or use a slower machine.`,

@@ -19,7 +19,6 @@ export type BuildNews =
 /** Gives null if the user cancels. */
 export const askForBuild = request<'folder' | 'kernel' | 'disk', string | null>('own.ask');
 export const kindOfPath = request<string, 'kernel' | 'disk' | null>('own.kind');
-export const bundledDiskPath = request<undefined, string>('own.bundled-disk');
 export const listRecentKernels = request<undefined, RecentKernels>('own.recent');
 export const rememberKernel = request<KernelChoice, RecentKernels>('own.remember');
 /** Replaces the build that is watched. Null ends the watch. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../core/input-error';
@@ -37,10 +37,12 @@ describe('opening', () => {
     expect([folder, join(folder, '..'), image].map(isBuildFolder)).toEqual([true, false, false]);
   });
 
-  it('lends the bundled disk to a kernel file that has none', async () => {
+  it('needs a disk beside a kernel file, or one that is named', async () => {
     const folder = scratchBuild('dwarf5');
-    rmSync(join(folder, 'fs.img'));
-    expect(noticesOf(await run({ kernel: join(folder, 'kernel') }))).toHaveProperty('bundled-disk');
+    const [kernel, disk] = [join(folder, 'kernel'), join(folder, 'other.img')];
+    renameSync(join(folder, 'fs.img'), disk);
+    await expect(run({ kernel })).rejects.toThrow('has no fs.img beside it');
+    expect((await run({ kernel, disk })).failure).toBeNull();
   });
 
   it('listens to a build of the bundled kernel, and stamps it as the user’s', async () => {

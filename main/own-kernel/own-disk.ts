@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { memberOf } from '../../core/debug-info/dwarf-types';
 import { InputError } from '../../core/input-error';
 import type { Program } from '../../core/own-kernel/program';
 import { readDisk } from '../files/disk';
-import { packagePath } from '../paths';
 import { formatOfDisk, rootNames, type DiskFormat } from './disk-contents';
 import type { BuildFiles } from './locate';
 
@@ -14,16 +12,16 @@ export interface OwnDisk {
 
 /** Reads the disk for a kernel, and refuses one that this kernel could not start from. */
 export function readDiskFor(program: Program, files: BuildFiles): OwnDisk {
-  const bytes =
-    files.disk === null
-      ? readFileSync(packagePath('images', 'built', 'fs.img'))
-      : readDisk(files.disk);
+  if (files.disk === null) {
+    throw new InputError(
+      `${files.kernel} has no fs.img beside it. Run "make fs.img" there, or name a disk with --disk.`,
+    );
+  }
+  const bytes = readDisk(files.disk);
   const [has, needs] = [formatOfDisk(bytes), formatReadBy(program)];
   if (needs !== null && has !== needs) {
     throw new InputError(
-      files.disk === null
-        ? `${files.kernel} has no fs.img beside it. Run "make fs.img" there.`
-        : `${files.disk} is a disk from xv6 ${has}, but the kernel reads disks from ${needs}. Use the fs.img that was built with this kernel.`,
+      `${files.disk} is a disk from xv6 ${has}, but the kernel reads disks from ${needs}. Use the fs.img that was built with this kernel.`,
     );
   }
   const names = rootNames(bytes);

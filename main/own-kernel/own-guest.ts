@@ -7,7 +7,7 @@ import type { RunSpec } from '../../core/run/run-spec';
 import { loadBundledGuest } from '../run/bundled-guest';
 import type { Guest } from '../run/guest';
 import { MEMORY_MB, readKernelFile } from './kernel-file';
-import { locateBuild, type BuildFiles } from './locate';
+import { locateBuild } from './locate';
 import { readDiskFor } from './own-disk';
 import { OwnObserver, type ObserverSetup } from './own-observer';
 import { staleWarning } from './stale-sources';
@@ -20,8 +20,6 @@ const INSTRUCTIONS_PER_TICK = 10_000_000;
 export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boot): Promise<Guest> {
   const files = locateBuild(spec.kernel, spec.disk);
   const { bytes, elf, hash } = readKernelFile(files.kernel);
-  const program = readProgram(bytes, elf);
-  const disk = readDiskFor(program, files);
   const source = { origin: 'own', label: files.label, hash } as const;
   if (hasEventPort(bytes)) {
     const bundled = loadBundledGuest({ policy: spec.policy, disk: files.disk ?? undefined });
@@ -29,6 +27,8 @@ export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boo
     return { ...bundled, machine, source: { ...source, evidence: 'events' } };
   }
 
+  const program = readProgram(bytes, elf);
+  const disk = readDiskFor(program, files);
   const guestWith = (setup: ObserverSetup): Guest => ({
     source: { ...source, evidence: program.layout ? 'samples' : 'lines' },
     machine: {
@@ -57,7 +57,10 @@ export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boo
     choice = bestField(names, trials);
   }
   const queueField = columnNamed(columns, choice, files.kernel);
-  const notices = [evidenceNotice(program, queueField), ...fileNotices(files)];
+  const notices = [
+    evidenceNotice(program, queueField),
+    notice('stale-sources', staleWarning(files)),
+  ];
   return guestWith({ ...setup, queueField, notices });
 }
 
@@ -90,12 +93,4 @@ function evidenceNotice({ types, layout }: Program, field: Column | null): Notic
     all: layout.added.map(({ name }) => name),
   };
   return { ...notice('queue-field', message + choices), fields };
-}
-
-function fileNotices(files: BuildFiles): Notice[] {
-  const borrowed = 'There is no fs.img beside this kernel, so it runs on the bundled disk.';
-  return [
-    notice('stale-sources', staleWarning(files)),
-    notice('bundled-disk', files.disk === null ? borrowed : ''),
-  ].filter(({ message }) => message !== '');
 }

@@ -4,7 +4,6 @@ import * as z from 'zod';
 import {
   askForBuild,
   buildNews,
-  bundledDiskPath,
   kindOfPath,
   listRecentKernels,
   rememberKernel,
@@ -13,7 +12,7 @@ import {
 import { BuildWatch, POLL_MS } from '../../own-kernel/build-watch';
 import { KERNEL_NAMES, isBuildFolder, isKernelFile, locateBuild } from '../../own-kernel/locate';
 import { addRecentKernel, readRecentKernels } from '../../own-kernel/recent-kernels';
-import { dataHome, packagePath } from '../../paths';
+import { dataHome } from '../../paths';
 import { askToOpen } from '../dialogs';
 import { handle, send } from '../gateway';
 import { nothing, pathSchema, runSpecSchema } from '../schemas';
@@ -35,7 +34,6 @@ export function serveOwnKernel(): void {
 
   handle(askForBuild, z.enum(['folder', 'kernel', 'disk']), (what) => askToOpen(DIALOGS[what]));
   handle(kindOfPath, pathSchema, kindOf);
-  handle(bundledDiskPath, nothing, () => packagePath('images', 'built', 'fs.img'));
   handle(listRecentKernels, nothing, () => readRecentKernels(recentFile));
   handle(rememberKernel, choiceSchema, (choice) => addRecentKernel(recentFile, choice));
   handle(watchBuild, choiceSchema.nullable(), (choice) => {
