@@ -7,6 +7,7 @@ import type { Recording } from '../../core/run/recording';
 import { Banner } from '../shell/Banner';
 import { spec } from '../state/machine';
 import { attempt } from '../state/messages';
+import { activity } from '../state/shown';
 import './own-kernel.css';
 import { repeatWith } from './reload';
 
@@ -14,6 +15,7 @@ const AUTOMATIC = '';
 
 /** Says whose kernel is running, and holds the two choices that only such a kernel has. */
 export function KernelBar({ recording }: { recording: Recording }): JSX.Element {
+  void activity.value;
   const { label, evidence } = recording.source;
   // The notice comes at boot. It is kept through a reboot, and when a long run drops its start.
   const fields = useRef<Notice['fields']>(undefined);

@@ -1,14 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { OwnTopic } from '../../core/own-kernel/notices';
-import {
-  BUNDLED_SPIN_SLOWDOWN,
-  SLOWDOWNS,
-  withLargerCounts,
-} from '../../core/own-kernel/short-spin';
-import { bundledDiskPath } from '../../core/protocol/own-kernel';
+import { SLOWDOWNS, withLargerCounts } from '../../core/own-kernel/short-spin';
 import type { Recording } from '../../core/run/recording';
-import { call } from '../gateway';
 import { Banner } from '../shell/Banner';
 import { spec } from '../state/machine';
 import type { Offer } from '../state/messages';
@@ -28,7 +22,6 @@ const TOPICS: OwnTopic[] = [
   'spin-short',
   'cannot-stop',
   'lines-only',
-  'bundled-disk',
 ];
 
 /** Messages that were dismissed, for as long as the same build runs. */
@@ -74,15 +67,13 @@ function offersFor(topic: OwnTopic, recording: Recording): Offer[] {
   if (topic.startsWith('line-')) {
     return [{ label: 'Show the line', run: () => showLine(topic, recording) }];
   }
-  if (opened.value) return [];
-  if (topic === 'spin-missing') return [{ label: 'Borrow the bundled disk', run: borrowDisk }];
-  if (topic !== 'spin-short') return [];
-  const slowdown = SLOWDOWNS.find(
-    (factor) => factor >= Math.min(10, 4 * (spec.value.slowdown ?? 1)),
-  );
+  if (opened.value || topic !== 'spin-short') return [];
+  const current = spec.value.slowdown ?? 1;
+  // The first step skips 2, which is seldom enough.
+  const slowdown = SLOWDOWNS.find((factor) => factor > Math.max(current, 2));
   return [
     { label: 'Use larger counts', run: () => repeatWith({}, withLargerCounts) },
-    ...(slowdown === spec.value.slowdown
+    ...(slowdown === undefined
       ? []
       : [{ label: 'Use a slower machine', run: () => repeatWith({ slowdown }) }]),
   ];
@@ -91,8 +82,4 @@ function offersFor(topic: OwnTopic, recording: Recording): Offer[] {
 function showLine(topic: OwnTopic, { events }: Recording): void {
   const found = events.find((event) => event.kind === 'notice' && event.topic === topic);
   if (found?.kind === 'notice' && found.line) selectLine(found.line);
-}
-
-async function borrowDisk(): Promise<void> {
-  await repeatWith({ disk: await call(bundledDiskPath), slowdown: BUNDLED_SPIN_SLOWDOWN });
 }

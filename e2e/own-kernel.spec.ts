@@ -1,0 +1,86 @@
+import { cpSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { testBuild, testKernel, type Variant } from '../main/own-kernel/testing/test-kernels';
+import { Lab, expect, test } from './app';
+
+function buildFolder(home: string, variant: Variant) {
+  const folder = join(home, 'my xv6');
+  cpSync(testBuild(variant), folder, { recursive: true });
+  return folder;
+}
+
+const stampOf = (variant: Variant) =>
+  `own kernel ${createHash('sha256').update(testKernel(variant)).digest('hex').slice(0, 8)}`;
+
+test('a student opens a build folder, rebuilds, and sees the last command again', async ({
+  lab,
+}) => {
+  const folder = buildFolder(lab.home, 'dwarf5');
+  const kernel = join(folder, 'kernel');
+  await lab.answerDialogs(folder);
+  await lab.button('Your kernel').click();
+  await lab.button('Open your build folder…').click();
+  await expect(lab.consoleRows).toContainText('test kernel');
+  await expect(lab.region('Stamp')).toContainText(stampOf('dwarf5'));
+  await lab.type('spin 120000');
+  await expect(lab.consoleRows).toContainText('Process spin 3 has consumed 100 ms in Q2');
+
+  const source = join(folder, 'proc.c');
+  writeFileSync(source, '');
+  utimesSync(source, new Date(), new Date(Date.now() + 60_000));
+  await expect(lab.page.getByText('proc.c changed after the last build')).toBeVisible();
+
+  writeFileSync(kernel, testKernel('rebuilt').subarray(0, 5000));
+  await expect(lab.page.getByText(/previous build is still running.*cut off/)).toBeVisible();
+
+  utimesSync(source, 0, 0);
+  writeFileSync(kernel, testKernel('rebuilt'));
+  await expect(lab.consoleRows).toContainText(/rebuilt kernel.*spin 120000.*in Q2/s);
+  await expect(lab.region('Stamp')).toContainText(stampOf('rebuilt'));
+  await expect(lab.page.getByText(/previous build|changed after/)).toHaveCount(0);
+  expect(readFileSync(kernel).equals(testKernel('rebuilt'))).toBe(true);
+
+  await lab.menu('use-bundled-kernel');
+  await expect(lab.region('Stamp')).toContainText('bundled kernel');
+});
+
+test('a student takes the advice on spin, and is shown a wrong line and a panic', async ({
+  lab,
+}) => {
+  await lab.drop(buildFolder(lab.home, 'dwarf5'));
+  await expect(lab.consoleRows).toContainText('test kernel');
+  await lab.setSpeed('Fastest');
+  await lab.type('spin 60000');
+  await lab.button('Use larger counts').click();
+  await expect(lab.consoleRows).toContainText('spin 600000');
+  await lab.button('Use a slower machine').click();
+  await expect(lab.page.getByRole('combobox', { name: 'Machine' })).toHaveValue('5');
+  await expect(lab.consoleRows).toContainText('in Q5');
+  await expect(lab.button('Stop')).toBeDisabled();
+  await expect(lab.page.getByText('too soon to show')).toHaveCount(0);
+
+  await lab.type('wrongpid; spin 20000');
+  await expect(lab.page.getByText('names pid 2, but the timer found spin 4')).toBeVisible();
+  await lab.type('nullpointer');
+  await expect(lab.page.getByText(/follow_null \(faults\.c:\d+\) used a null/)).toBeVisible();
+});
+
+test('the chosen queue field is kept with the recent kernel', async ({ home }) => {
+  const folder = buildFolder(home, 'renamed');
+  const first = await Lab.launch(home);
+  await first.drop(join(folder, 'kernel'));
+  const chooser = first.page.getByLabel('Queue field');
+  await expect(chooser.locator('option:checked')).toHaveText('rung (automatic)');
+  await chooser.selectOption('ticks_used');
+  await expect
+    .poll(() => readFileSync(join(home, 'recent-kernels.json'), 'utf8'))
+    .toContain('ticks_used');
+  await first.app.close();
+
+  const second = await Lab.launch(home);
+  await second.button('Your kernel').click();
+  await second.page.getByRole('button', { name: /^Recent: .*my xv6/ }).click();
+  await expect(second.page.getByLabel('Queue field')).toHaveValue('ticks_used');
+  await second.app.close();
+});
