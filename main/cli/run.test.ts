@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { WORKED_EXAMPLE, tickLinesOf } from '../../core/run/testing/handout-example';
+import { packagePath } from '../paths';
+import { mlfqLab } from './testing/mlfq-lab';
+
+const POLICY_FILE = packagePath('core', 'policy', 'fixtures', 'policy-v1.json');
+
+function queuesOf(args: string[]) {
+  const { ticks } = JSON.parse(mlfqLab(['run', '--json', ...args]).stdout);
+  return ticks.map(({ queue }: { queue: number }) => queue).join('');
+}
+
+test("with no line it runs the handout's test, whose lines are the worked example", () => {
+  const { status, stdout, stderr } = mlfqLab(['run']);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(tickLinesOf(stdout)).toBe(WORKED_EXAMPLE);
+});
+
+test('ten runs give the same JSON, byte for byte', () => {
+  const outputs = new Set(Array.from({ length: 10 }, () => mlfqLab(['run', '--json']).stdout));
+  expect(outputs.size).toBe(1);
+  const run = JSON.parse([...outputs][0]!);
+  expect(Object.keys(run)).toEqual(['console', 'ticks']);
+  expect(run.ticks).toHaveLength(60);
+  expect(run.ticks[0]).toEqual({ tick: 13, pid: 3, name: 'spin', queue: 1 });
+});
+
+test('each line is typed at a prompt, and the run waits for background jobs', () => {
+  const { stdout } = mlfqLab(['run', 'echo one > f', 'cat f', 'spin 20000 &']);
+  expect(stdout).toContain('$ echo one > f\n$ cat f\none\n$ spin 20000 &\n');
+  expect(tickLinesOf(stdout)).toBe('A1 A2');
+});
+
+test('--ticks, --quanta and --boost reach the kernel', () => {
+  const endless = ['spin 90000000', '--ticks', '14'];
+  expect(queuesOf(endless)).toBe('12233344445512');
+  expect(queuesOf([...endless, '--boost', 'off'])).toBe('12233344445555');
+  expect(queuesOf([...endless, '--quanta', '300,100', '--boost', '500'])).toBe('11122111221112');
+});
+
+test('a policy file names the queues and the tick, and a flag overrides it', () => {
+  const { stdout } = mlfqLab([
+    'run',
+    'spin 30000',
+    '--policy',
+    POLICY_FILE,
+    '--quanta',
+    '10,10,10',
+  ]);
+  expect(stdout.match(/\d+ ms in \w+/g)).toEqual(['10 ms in FQ', '10 ms in AQ', '10 ms in EQ']);
+});
+
+test('a job that waits for input ends the run with a reason', () => {
+  const { status, stderr } = mlfqLab(['run', 'cat']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/waiting for input/)]);
+});
+
+test.each([
+  [['run', '--ticks', '-3'], /^--ticks takes a whole number/],
+  [['run', '--ticks'], /--ticks/],
+  [['run', '--quanta', '100,,200'], /^--quanta: The quantum of queue 2/],
+  [['run', '--quanta', '150'], /^--quanta: .*whole number of 100 ms ticks/],
+  [['run', '--boost', 'soon'], /^--boost takes a time in ms or "off"/],
+  [['run', '--boost', '0'], /^--boost: /],
+  [['run', '--policy', 'absent.json'], /^Cannot read absent\.json: there is no such file/],
+  [['run', '--disk', POLICY_FILE], /policy-v1\.json is not an x86 xv6 disk/],
+  [['run', '--jsno'], /^Unknown option '--jsno'\. Did you mean --json\?/],
+  [['walk'], /'walk'/],
+])('%j gets one line and status 2', (args, cause) => {
+  const { status, stdout, stderr } = mlfqLab(args);
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toMatch(cause);
+  expect(stderr.trim().split('\n')).toHaveLength(1);
+});
