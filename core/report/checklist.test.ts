@@ -35,9 +35,13 @@ it("does not take the bundled kernel for a newer build of the student's", () => 
 it.each([
   [{ members: [{ name: 'Member A', contribution: ' ' }] }, /contribution of Member A/],
   [{ members: [{ name: '', contribution: 'Tests' }] }, /Member 1 has no name/],
+  [
+    { kernel: null, run: { ...FULL_DRAFT.run!, source: source('bundled', 'b') } },
+    /results are from a bundled kernel/,
+  ],
   [{ omittedFiles: ['proc.c'] }, /Every changed file is left out/],
   [{ policy: { ...HANDOUT_POLICY, boostMs: null } }, /another policy/],
-])('notices %j', (edit, expected) => {
+])('notices gap %#', (edit, expected) => {
   expect(texts(fullMaterial(edit))).toEqual([expect.stringMatching(expected)]);
 });
 

@@ -39,6 +39,9 @@ function codeGaps(material: Material): (string | false)[] {
     bundled &&
       draft.run?.source.origin === 'own' &&
       'The results are from your own kernel, but the code shown is the bundled scheduler.',
+    !bundled &&
+      ['bundled', 'exercise'].includes(draft.run?.source.origin ?? '') &&
+      'The code is yours, but the results are from a bundled kernel. Open yours and run the test.',
     ...skipped,
   ];
 }

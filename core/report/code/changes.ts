@@ -14,7 +14,7 @@ export interface CodeLine {
 }
 
 export interface Hunk {
-  /** The line that opens the enclosing function or structure, when the hunk does not show it. */
+  /** The line that opens the function or structure in which the first change lies. */
   within: string | null;
   lines: CodeLine[];
 }

@@ -24,6 +24,11 @@ describe('compareTrees', () => {
     expect(describeChange(file!)).toBe('2 added, 1 removed');
   });
 
+  it('does not place a new function inside the one before it', () => {
+    const before = `void\nold(void)\n{\n${numbered(9)}}\n`;
+    expect(compare(before, `${before}int added;\n`)[0]!.hunks[0]!.within).toBeNull();
+  });
+
   it.each(['a\r\nb\r\n', 'a\rb\r', 'a\nb', 'a\r\r\nb\n'])('sees no change in %j', (after) => {
     expect(compare('a\nb\n', after)).toEqual([]);
   });

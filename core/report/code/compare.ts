@@ -88,6 +88,7 @@ function intoHunks(lines: CodeLine[], isC: boolean): Hunk[] {
     const nearby = lines.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1);
     if (nearby.some((other) => other.change !== 'same')) {
       if (!open) hunks.push((open = { within, lines: [] }));
+      if (open.lines.every(({ change }) => change === 'same')) open.within = within;
       open.lines.push(line);
     } else {
       open = null;

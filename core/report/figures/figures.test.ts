@@ -35,7 +35,8 @@ describe('the timeline', () => {
   const period = (ticks: number) => `${'A1 '.repeat(ticks)}| `;
 
   it.each([
-    ['at each boost', period(3) + period(12) + period(12) + 'A1', '0-3 3-15 15-27 27-28'],
+    ['at each boost', period(3) + period(12) + period(12) + 'A1 A2', '0-3 3-15 15-27 27-29'],
+    ['no last sliver onto a row of its own', period(12) + period(12) + 'A1', '0-12 12-25'],
     ['after several short periods', period(5).repeat(5), '0-10 10-20 20-25'],
     ['at its full width with no boost', 'A1 '.repeat(80), '0-36 36-72 72-80'],
     ['within a long period, and at its end', period(40) + period(40), '0-36 36-40 40-76 76-80'],

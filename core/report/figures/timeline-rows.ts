@@ -34,11 +34,12 @@ export function wrapAtBoosts(run: Pick<RunSummary, 'slices' | 'boosts'>): {
   let start = first;
   while (start < last && rows.length < MAX_ROWS) {
     const limit = start + ticks;
+    // A job ends just after its last tick, and that sliver is not worth a row.
     const end =
-      limit >= last ? last : (boosts.findLast((at) => at > start && at <= limit) ?? limit);
+      limit + 1 >= last ? last : (boosts.findLast((at) => at > start && at <= limit) ?? limit);
     rows.push({ start, end });
     const next = slices.find((slice) => slice.end > end);
     start = Math.max(end, Math.floor(next?.start ?? last));
   }
-  return { ticks, rows };
+  return { ticks: Math.max(ticks, ...rows.map((row) => row.end - row.start)), rows };
 }

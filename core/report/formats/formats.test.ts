@@ -59,7 +59,7 @@ describe('DOCX', () => {
     expect(xml).toContain('<w:rtl/>');
     expect(await part('footer1')).toMatch(/>PAGE<.*>NUMPAGES</);
     const pictureIds = all(xml, /<wp:docPr id="(\d+)"/g);
-    expect(pictureIds).toEqual(['1', '2', '3', '4', '5', '6']);
+    expect(pictureIds).toEqual(['1', '2', '3', '4', '5']);
   });
 
   it.each([

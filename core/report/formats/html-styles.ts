@@ -26,7 +26,6 @@ figure { margin: 10pt 0 12pt; }
 .piece { break-inside: avoid; }
 .piece:first-child, .piece:last-of-type { break-after: avoid; }
 img, .piece > svg { display: block; margin: 0 auto; max-width: 100%; height: auto; }
-img { border: 1px solid ${RULE}; box-sizing: border-box; }
 figcaption { margin-top: 4pt; font-size: 9.5pt; color: ${MUTED}; text-align: center; break-inside: avoid; }
 table { width: 100%; margin: 6pt 0 10pt; border-collapse: collapse; font-size: 9pt; }
 tr { break-inside: avoid; }
@@ -38,6 +37,7 @@ td { min-width: 7ch; }
 .within { padding: 1pt 6pt; background: ${SHADE}; color: ${MUTED}; break-after: avoid; }
 .line { padding-left: ${GUTTER_WIDTH}ch; text-indent: -${GUTTER_WIDTH}ch; white-space: break-spaces; }
 .line:nth-child(-n + 2) { break-after: avoid; }
+.whole { white-space: pre; }
 .gutter { color: ${MUTED}; white-space: pre; user-select: none; }
 .added { background: ${CHANGE_STYLES.added.fill}; }
 .removed { background: ${CHANGE_STYLES.removed.fill}; }

@@ -74,9 +74,11 @@ function code(file: FileChange): string {
 }
 
 function codeLine(line: CodeLine): string {
-  const spans = line.tokens.map(({ text, syntax }) =>
-    syntax === 'plain' ? escape(text) : `<span class="${syntax}">${escape(text)}</span>`,
-  );
+  const spans = line.tokens.map(({ text, syntax }) => {
+    // A line may otherwise wrap at the hyphen of `->`.
+    const html = escape(text).replaceAll(escape('->'), '<span class="whole">$&</span>');
+    return syntax === 'plain' ? html : `<span class="${syntax}">${html}</span>`;
+  });
   const gutter = `<span class="gutter">${gutterText(line)}</span>`;
   return `<div class="line ${line.change}">${gutter}${spans.join('')}</div>`;
 }
