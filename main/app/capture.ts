@@ -1,25 +1,39 @@
+import { join } from 'node:path';
 import { clipboard, nativeImage, shell } from 'electron';
 import * as z from 'zod';
 import { InputError } from '../../core/input-error';
-import { captureWindow, copyCapture, revealCapture } from '../../core/protocol/capture';
-import { writeAtomically } from '../files/write';
-import { dataHome } from '../paths';
+import * as protocol from '../../core/protocol/capture';
+import { captureLabelSchema } from '../../core/report/capture-label';
+import { captureNameSchema as name } from '../../core/report/draft-format';
+import { CaptureFolder } from '../report/capture-folder';
+import { saveAs } from './dialogs';
 import { handle } from './gateway';
 import { nothing } from './schemas';
 import { mainWindow } from './window';
 
-const nameSchema = z.string().regex(/^[\w-]+\.png$/);
+const newCaptureSchema = captureLabelSchema
+  .pick({ subject: true, source: true })
+  .extend({ png: z.instanceof(Uint8Array) });
 
 export function serveCapture(): void {
-  handle(captureWindow, nothing, async () => {
+  const folder = new CaptureFolder();
+  handle(protocol.photographWindow, nothing, async () => {
     const image = await mainWindow().webContents.capturePage();
     if (image.isEmpty()) throw new InputError('The window gave no picture. Show it and try again.');
-    const name = `capture-${new Date().toISOString().replace(/[:.]/g, '-')}.png`;
-    await writeAtomically(dataHome('captures', name), image.toPNG());
-    return name;
+    return image.toPNG();
   });
-  handle(copyCapture, nameSchema, (name) => {
-    clipboard.writeImage(nativeImage.createFromPath(dataHome('captures', name)));
+  handle(protocol.addCapture, newCaptureSchema, ({ png, ...label }) =>
+    folder.add(Buffer.from(png), { version: 1, takenAt: Date.now(), ...label }),
+  );
+  handle(protocol.listCaptures, nothing, () => folder.list());
+  handle(protocol.readCapture, name, (file) => folder.read(file));
+  handle(protocol.copyCapture, name, (file) => {
+    clipboard.writeImage(nativeImage.createFromBuffer(folder.read(file)));
   });
-  handle(revealCapture, nameSchema, (name) => shell.showItemInFolder(dataHome('captures', name)));
+  handle(protocol.revealCapture, name, (file) => shell.showItemInFolder(join(folder.path, file)));
+  handle(protocol.saveCaptureAs, name, (file) =>
+    saveAs(file, { name: 'PNG picture', extensions: ['png'] }, folder.read(file)),
+  );
+  handle(protocol.deleteCapture, name, (file) => folder.delete(file));
+  handle(protocol.restoreCapture, name, (file) => folder.restore(file));
 }

@@ -1,32 +1,33 @@
 import type { JSX } from 'preact';
-import { captureWindow, copyCapture, revealCapture } from '../../core/protocol/capture';
-import { call } from '../gateway';
+import { COMMANDS } from '../../core/protocol/commands';
+import { DropDown } from '../shell/DropDown';
 import { Icon } from '../shell/Icon';
 import { onCommand, shortcutText } from '../state/commands';
-import { announce, attempt, message } from '../state/messages';
+import { attempt } from '../state/messages';
+import { capturePane, captureWholeRun, captureWindow } from './capture';
+import './capture.css';
 
-async function capture(): Promise<void> {
-  // The last capture's message must not be in this one.
-  message.value = null;
-  await new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted)));
-  const name = await call(captureWindow);
-  announce(
-    'The picture is saved.',
-    { label: 'Copy', run: () => call(copyCapture, name).then(() => announce('Copied.')) },
-    { label: 'Show in folder', run: () => call(revealCapture, name) },
-  );
-}
+const OTHER_CAPTURES = [
+  ['capture-console', () => capturePane('console')],
+  ['capture-timeline', () => capturePane('timeline')],
+  ['capture-whole-run', captureWholeRun],
+] as const;
 
-onCommand('capture', capture);
+onCommand('capture', captureWindow);
+for (const [id, capture] of OTHER_CAPTURES) onCommand(id, capture);
 
 export function CaptureButton(): JSX.Element {
+  const items = OTHER_CAPTURES.map(([id, run]) => ({ label: COMMANDS[id].label, run }));
   return (
-    <button
-      title={`Save a stamped picture of the window (${shortcutText('capture')})`}
-      onClick={() => attempt(capture)}
-    >
-      <Icon name="camera" />
-      Capture
-    </button>
+    <div class="capture-buttons">
+      <button
+        title={`Save a stamped picture of the window (${shortcutText('capture')})`}
+        onClick={() => attempt(captureWindow)}
+      >
+        <Icon name="camera" />
+        Capture
+      </button>
+      <DropDown label="Other pictures" items={items} />
+    </div>
   );
 }

@@ -1,0 +1,36 @@
+import type { JSX } from 'preact';
+import { checklist } from '../../core/report/checklist';
+import { PART_TITLES, type Part } from '../../core/report/model';
+import { Pane } from '../shell/Pane';
+import { material } from './code-state';
+import { previewPart } from './Preview';
+
+function goTo(part: Part): void {
+  const section = document.getElementById(`report-${part}`);
+  section?.focus({ preventScroll: true });
+  section?.scrollIntoView({ block: 'start' });
+  previewPart(part);
+}
+
+export function Checklist(): JSX.Element {
+  const gaps = checklist(material.value);
+  const tally = gaps.length > 0 && <span class="report-flag">{gaps.length} to look at</span>;
+  return (
+    <Pane name="Checklist" tools={tally}>
+      {gaps.length === 0 ? (
+        <p class="report-complete">Nothing is missing. Read the preview, then export.</p>
+      ) : (
+        <ul class="report-gaps">
+          {gaps.map(({ part, text }, index) => (
+            <li key={index}>
+              <button class="quiet" onClick={() => goTo(part)}>
+                {PART_TITLES[part]}
+              </button>
+              <span>{text}</span>
+            </li>
+          ))}
+        </ul>
+      )}
+    </Pane>
+  );
+}

@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import { chooseCodeFolder } from '../../core/protocol/report';
+import { describeChange } from '../../core/report/code/changes';
+import type { CodeSource } from '../../core/report/draft';
+import { call } from '../gateway';
+import { spec } from '../state/machine';
+import { attempt } from '../state/messages';
+import { code, codeSource, comparing } from './code-state';
+import { draft, edit } from './draft-state';
+import { CheckField } from './fields';
+import { RevisionChoice } from './RevisionChoice';
+
+const KINDS: Record<CodeSource['kind'], string> = {
+  git: 'My folder, compared with a git revision of it',
+  folders: 'My folder, compared with a second folder',
+  bundled: "The bundled kernel's scheduler",
+};
+
+function chooseKind(kind: CodeSource['kind']): void {
+  const before = draft.value.code;
+  const opened = spec.value.kernel?.replace(/[/\\](kernel|xv6\.img)$/, '') ?? '';
+  const folder = before && 'folder' in before ? before.folder : opened;
+  if (kind === 'git') edit({ code: { kind, folder, revision: '' } });
+  else edit({ code: kind === 'folders' ? { kind, folder, original: '' } : { kind } });
+}
+
+export function CodeChoice(): JSX.Element {
+  const source = codeSource.value;
+  return (
+    <>
+      <label class="report-field">
+        <span>Code to show</span>
+        <select
+          value={source?.kind ?? ''}
+          onChange={({ currentTarget }) => chooseKind(currentTarget.value as CodeSource['kind'])}
+        >
+          {!source && <option value="">Choose…</option>}
+          {Object.entries(KINDS).map(([kind, label]) => (
+            <option key={kind} value={kind}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </label>
+      {source?.kind === 'git' && (
+        <>
+          <Folder
+            which="folder"
+            path={source.folder}
+            onChosen={(folder) => ({ ...source, folder, revision: '' })}
+          />
+          {source.folder && <RevisionChoice source={source} />}
+        </>
+      )}
+      {source?.kind === 'folders' && (
+        <>
+          <Folder
+            which="folder"
+            path={source.folder}
+            onChosen={(folder) => ({ ...source, folder })}
+          />
+          <Folder
+            which="original"
+            path={source.original}
+            onChosen={(original) => ({ ...source, original })}
+          />
+        </>
+      )}
+      {source && <Files />}
+    </>
+  );
+}
+
+function Folder(props: {
+  which: 'folder' | 'original';
+  path: string;
+  onChosen: (path: string) => CodeSource;
+}): JSX.Element {
+  const choose = async (): Promise<void> => {
+    const path = await call(chooseCodeFolder, props.which);
+    if (path !== null) edit({ code: props.onChosen(path) });
+  };
+  return (
+    <div class="report-row">
+      <button class="report-folder" onClick={() => attempt(choose)}>
+        {props.which === 'folder' ? 'My folder…' : 'The original…'}
+      </button>
+      <code>{props.path}</code>
+    </div>
+  );
+}
+
+function Files(): JSX.Element {
+  const reading = code.value;
+  const { omittedFiles } = draft.value;
+  if (!reading) return <p class="muted">Comparing…</p>;
+  if ('problem' in reading) return <p class="report-flag">{reading.problem}</p>;
+  const show = (path: string, shown: boolean): void => {
+    const others = omittedFiles.filter((other) => other !== path);
+    edit({ omittedFiles: shown ? others : [...others, path] });
+  };
+  return (
+    <div class="report-files" role="group" aria-label="Files" aria-busy={comparing.value}>
+      {reading.changes.files.length === 0 && <p class="muted">The two versions do not differ.</p>}
+      {reading.changes.files.map((file) => (
+        <CheckField
+          key={file.path}
+          checked={!omittedFiles.includes(file.path)}
+          onChange={(shown) => show(file.path, shown)}
+        >
+          <code>{file.path}</code> <span class="muted">{describeChange(file)}</span>
+        </CheckField>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { MAX_LINE_LENGTH, MAX_PROSE_LENGTH } from '../../core/report/draft';
+import { complain } from '../state/messages';
+
+interface FieldProps {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+/** The browser would cut a paste at `maxLength` without a word. */
+function limited(limit: number, { label, value, onChange }: FieldProps) {
+  return ({ currentTarget }: { currentTarget: { value: string } }): void => {
+    if (currentTarget.value.length <= limit) return onChange(currentTarget.value);
+    currentTarget.value = value;
+    complain(`"${label}" holds up to ${limit.toLocaleString('en')} characters. That was too much.`);
+  };
+}
+
+export function LineField(props: FieldProps & { placeholder?: string }): JSX.Element {
+  const { label, value, placeholder } = props;
+  return (
+    <label class="report-field">
+      <span>{label}</span>
+      <input
+        dir="auto"
+        value={value}
+        placeholder={placeholder}
+        onInput={limited(MAX_LINE_LENGTH, props)}
+      />
+    </label>
+  );
+}
+
+/** The prompts are questions for the student. They never go into the report. */
+export function ProseField(
+  props: FieldProps & { prompts?: string[]; limit?: number },
+): JSX.Element {
+  const { label, value, prompts, limit = MAX_PROSE_LENGTH } = props;
+  const id = useId();
+  return (
+    <div class="report-field">
+      <label for={id}>{label}</label>
+      {prompts && (
+        <ul class="report-prompts" id={`${id}-prompts`}>
+          {prompts.map((prompt) => (
+            <li key={prompt}>{prompt}</li>
+          ))}
+        </ul>
+      )}
+      <textarea
+        id={id}
+        dir="auto"
+        aria-describedby={prompts && `${id}-prompts`}
+        value={value}
+        onInput={limited(limit, props)}
+      />
+    </div>
+  );
+}
+
+export function CheckField(props: {
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <label class="report-check">
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={({ currentTarget }) => props.onChange(currentTarget.checked)}
+      />
+      {props.children}
+    </label>
+  );
+}
