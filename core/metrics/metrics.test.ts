@@ -75,7 +75,7 @@ it('claims nothing that printed lines cannot show', () => {
     share: 0.75,
     lastTick: 4,
   });
-  expect(jobs[0]!.queues[1]).toEqual({ running: 2, waiting: null });
+  expect(jobs[0]!.queues[1]).toEqual({ queue: 2, running: 2, waiting: null });
 });
 
 it('does not report zero for queues that it could not see', () => {
@@ -85,7 +85,9 @@ it('does not report zero for queues that it could not see', () => {
 });
 
 it('keeps the time in a queue that the policy does not have', () => {
-  expect(measure(runOfTicks('A1 A7')).jobs[0]!.queues[6]!.running).toBe(1);
+  expect(measure(runOfTicks('A1 A9')).jobs[0]!.queues.slice(6)).toEqual([
+    { queue: 9, running: 1, waiting: 0 },
+  ]);
 });
 
 it('measures an empty run', () => {

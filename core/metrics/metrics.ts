@@ -24,8 +24,8 @@ export type Figure = (typeof FIGURES)[number];
  * the run does not show it: a log has no arrivals, and an unfinished job has no turnaround.
  */
 export type Figures = Record<Figure, number | null> & {
-  /** Highest queue first. */
-  queues: { running: number | null; waiting: number | null }[];
+  /** The policy's queues, highest first, then any others that the kernel used. */
+  queues: { queue: number; running: number | null; waiting: number | null }[];
 };
 
 export interface JobMetrics extends Figures {
@@ -51,7 +51,7 @@ export function measure(run: Recording): RunMetrics {
   const accounts = jobsOf(run);
   const deepestQueue = deepestCharged(accounts);
   const span = activeTime(accounts, schedule.end);
-  const queueCount = Math.max(policy.quantaMs.length, deepestQueue ?? 0);
+  const queues = queuesOf(run);
   // Printed lines say when a job ran, and nothing of when it came, slept or left.
   const seen = (value: number | null): number | null =>
     source.evidence === 'lines' ? null : value;
@@ -76,9 +76,10 @@ export function measure(run: Recording): RunMetrics {
       charged: charges.length,
       lastTick: lastCharge ? lastCharge.tick - origin : null,
       switches: account.switches,
-      queues: Array.from({ length: queueCount }, (_, index) => ({
-        running: inQueue(account.running, index + 1),
-        waiting: seen(inQueue(account.waiting, index + 1)),
+      queues: queues.map((queue) => ({
+        queue,
+        running: inQueue(account.running, queue),
+        waiting: seen(inQueue(account.waiting, queue)),
       })),
     };
   });
@@ -87,10 +88,18 @@ export function measure(run: Recording): RunMetrics {
     policy,
     evidence: source.evidence,
     jobs,
-    average: averageOf(jobs, queueCount),
+    average: averageOf(jobs, queues),
     deepestQueue,
     switches: sum(jobs.map((job) => job.switches ?? 0)),
   };
+}
+
+function queuesOf({ policy, schedule }: Recording): number[] {
+  const count = policy.quantaMs.length;
+  const others = [...schedule.queuesUsed]
+    .filter((queue) => queue !== null)
+    .filter((queue) => queue > count);
+  return [...policy.quantaMs.map((_, index) => index + 1), ...others.sort((a, b) => a - b)];
 }
 
 function deepestCharged(jobs: Account[]): number | null {
@@ -113,11 +122,12 @@ function activeTime(jobsByArrival: Account[], end: number): number {
   return total;
 }
 
-function averageOf(jobs: JobMetrics[], queueCount: number): Figures {
+function averageOf(jobs: JobMetrics[], queues: number[]): Figures {
   const means = FIGURES.map((figure) => [figure, mean(jobs.map((job) => job[figure]))]);
   return {
     ...(Object.fromEntries(means) as Record<Figure, number | null>),
-    queues: Array.from({ length: queueCount }, (_, index) => ({
+    queues: queues.map((queue, index) => ({
+      queue,
       running: mean(jobs.map((job) => job.queues[index]?.running ?? null)),
       waiting: mean(jobs.map((job) => job.queues[index]?.waiting ?? null)),
     })),

@@ -81,7 +81,7 @@ export function metricsCsv(metrics: RunMetrics): string {
 }
 
 export function queueNames({ policy, average }: RunMetrics): string[] {
-  return average.queues.map((_, index) => queueName(policy, index + 1));
+  return average.queues.map(({ queue }) => queueName(policy, queue));
 }
 
 function rowsOf(metrics: RunMetrics, cells: (row: Figures) => string[]): string[][] {

@@ -3,7 +3,7 @@ import { QUEUE_CAUSES, type RunEvent } from '../run/events';
 import type { Source } from '../run/run-spec';
 
 /** Views draw a lane for each queue and an axis up to the last time, so both are bounded. */
-const MAX_QUEUE = 100;
+const MAX_QUEUE = 1000;
 const MAX_TIME = 1e9;
 
 // Control characters would be commands to the console's terminal.
