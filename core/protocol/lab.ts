@@ -1,5 +1,6 @@
 import type { Reading } from '../lab/reading';
 import type { Policy } from '../policy/policy';
+import type { Token } from '../report/code/changes';
 import type { SavedRun } from '../saved-run/saved-run';
 import { request } from './channel';
 
@@ -18,6 +19,7 @@ export const openRun = request<string | null, Opened<SavedRun> | null>('lab.open
 export const saveRun = request<string, string | null>('lab.save-run');
 export const saveMetricsCsv = request<string, string | null>('lab.save-metrics');
 
-export const readPolicySource = request<undefined, string>('help.policy-source');
+/** The tokens of each line. */
+export const readPolicySource = request<undefined, Token[][]>('help.policy-source');
 /** Opens one of the listed readings in the user's browser. */
 export const openReading = request<Reading['url']>('help.open-reading');

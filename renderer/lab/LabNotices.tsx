@@ -61,7 +61,7 @@ function EmptyLane(): JSX.Element | null {
       offers={offers}
       onDismiss={() => (dismissed.value = [...dismissed.value, unreachable.title])}
     >
-      <b>{unreachable.title}.</b> {unreachable.brief}
+      <b>{unreachable.title}.</b> <span class="optional-detail">{unreachable.brief}</span>
     </Banner>
   );
 }

@@ -26,7 +26,7 @@ export const gaming: Lesson = {
   question: 'If the kernel remembers a sleeper’s used quantum, which cheat still stays in Q1?',
   choices: ['Neither', 'The gamer', 'The dodger', 'Both'],
   experiments: [
-    against('Gamer, fresh quantum on waking', 'gamer', 'fresh'),
+    against('Gamer, fresh quantum', 'gamer', 'fresh'),
     against('Gamer, quantum remembered', 'gamer', 'keep'),
     against('Dodger, quantum remembered', 'dodge', 'keep'),
   ],

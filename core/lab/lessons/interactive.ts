@@ -8,7 +8,7 @@ const script = {
 
 export const interactive: Lesson = {
   id: 'interactive',
-  title: 'Interactive against CPU-bound',
+  title: 'Interactive jobs',
   setting:
     'Two CPU-bound jobs share the machine with an interactive one, which works for a fifth of a ' +
     'tick and then sleeps, like an editor waiting for a key. The boost is off.',

@@ -8,7 +8,7 @@ const script = { lines: [shellLine(JOBS, HANDOUT_POLICY)] };
 
 export const roundRobin: Lesson = {
   id: 'round-robin',
-  title: 'MLFQ against round-robin',
+  title: 'MLFQ or round-robin',
   setting:
     'Three jobs of 15 ticks are under way when a job of 2 ticks arrives. They run once under ' +
     'MLFQ and once under xv6’s original round-robin, with turns of one tick.',

@@ -18,7 +18,7 @@ const script = {
 
 export const starvation: Lesson = {
   id: 'starvation',
-  title: 'Starvation and the boost',
+  title: 'Starvation',
   setting:
     `A long job runs alone for 6 ticks and sinks to Q4. Then, for ${STREAM_TICKS} ticks, a new ` +
     `job of ${SHORT_TICKS} ticks arrives every ${SHORT_TICKS} ticks.`,

@@ -39,9 +39,11 @@ export function serveLab(): void {
   // The byte-order mark tells Excel that the file is UTF-8.
   handle(saveMetricsCsv, z.string(), (text) => saveAs('metrics.csv', CSV, `\ufeff${text}`));
 
-  handle(readPolicySource, nothing, () => {
+  handle(readPolicySource, nothing, async () => {
+    const { highlight } = await import('../../../core/report/code/highlight');
     const path = packagePath('images', 'kernel', 'sched', 'mlfq.c');
-    return readBounded(path, 2 ** 20, 'a source file').toString();
+    const text = readBounded(path, 2 ** 20, 'a source file').toString();
+    return highlight(path, text.trimEnd().split(/\r?\n/));
   });
   handle(openReading, z.literal(READINGS.map(({ url }) => url)), (url) => shell.openExternal(url));
 }

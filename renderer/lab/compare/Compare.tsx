@@ -6,6 +6,7 @@ import { Banner } from '../../shell/Banner';
 import { attempt } from '../../state/messages';
 import { RunStack, type LabelledRun } from '../RunStack';
 import { Select } from '../Select';
+import { ShellLine } from '../ShellLine';
 import { workload } from '../workload/jobs';
 import './compare.css';
 import { SideBySide } from './SideBySide';
@@ -55,7 +56,11 @@ export function Compare(): JSX.Element {
             A policy is run on the bundled kernel. It repeats the jobs of the other side, or with
             two policies the line from Workload:
           </p>
-          <code>{workload.value.line ?? workload.value.problem}</code>
+          {workload.value.line ? (
+            <ShellLine line={workload.value.line} />
+          ) : (
+            <p>{workload.value.problem}</p>
+          )}
         </div>
       )}
     </>

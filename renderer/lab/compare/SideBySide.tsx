@@ -6,6 +6,7 @@ import type { Recording } from '../../../core/run/recording';
 import { Pane } from '../../shell/Pane';
 import { Scroller } from '../Scroller';
 import { Select } from '../Select';
+import { ShellLine } from '../ShellLine';
 
 /** Both runs' figures, on average or for the job at one place in the order of arrival. */
 export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Element {
@@ -52,12 +53,17 @@ export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Elemen
             ))}
           </tbody>
         </table>
-        {[a, b].map(({ commands }, index) => (
-          <p key={index} class="compare-commands muted">
-            {index === 0 ? 'A' : 'B'}:{' '}
-            <code>{commands.map(({ line }) => line).join(' ⏎ ') || 'no command shown'}</code>
-          </p>
-        ))}
+        {[a, b].map(
+          ({ commands }, index) =>
+            commands.length > 0 && (
+              <div key={index} class="compare-commands">
+                <b>{index === 0 ? 'A' : 'B'}</b>
+                {commands.map(({ line }, at) => (
+                  <ShellLine key={at} line={line} />
+                ))}
+              </div>
+            ),
+        )}
       </Scroller>
     </Pane>
   );

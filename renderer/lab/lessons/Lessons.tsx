@@ -8,6 +8,7 @@ import { attempt } from '../../state/messages';
 import { watch } from '../actions';
 import { RunStack } from '../RunStack';
 import { Scroller } from '../Scroller';
+import { ShellLine } from '../ShellLine';
 import { Tabs } from '../Tabs';
 import './lessons.css';
 import { lessonIndex, progressOf, runLesson, setProgress } from './progress';
@@ -40,7 +41,7 @@ export function Lessons(): JSX.Element {
       <div class="lab-columns lesson" role="tabpanel" aria-label={lesson.title}>
         <Pane name={`Lesson ${lessonIndex.value + 1} of ${LESSONS.length}`}>
           <Scroller label="Lesson text">
-            <p>{lesson.setting}</p>
+            <p class={result && 'optional-detail'}>{lesson.setting}</p>
             <h3>{lesson.question}</h3>
             <div class="lesson-body" aria-live="polite">
               {result ? (
@@ -133,7 +134,9 @@ function Plan({ lesson }: { lesson: Lesson }): JSX.Element {
           <div key={label} class="lesson-plan">
             <h3>{label}</h3>
             <p class="muted">Quanta of {policySummary(policy)}</p>
-            <pre class="shell-line">{script.lines.join('\n')}</pre>
+            {script.lines.map((line) => (
+              <ShellLine key={line} line={line} />
+            ))}
           </div>
         ))}
         <p class="muted">

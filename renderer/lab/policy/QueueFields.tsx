@@ -94,12 +94,17 @@ function Stair({ policy, queue }: { policy: Policy; queue: number }): JSX.Elemen
   const percent = (ticks: number): string => `${(100 * ticks) / whole}%`;
   const [from, to] = [ticksAbove(policy, queue), ticksAbove(policy, queue + 1)];
   const reached = Math.max(0, Math.min(to, boost ?? to) - from);
+  const roomier = from > whole - to ? { right: percent(whole - from) } : { left: percent(to) };
   return (
     <>
       <span class="stair-quantum" style={{ left: percent(from), width: percent(to - from) }} />
       <span class="stair-reached" style={{ left: percent(from), width: percent(reached) }} />
       {boost !== null && <span class="stair-boost" style={{ left: percent(boost) }} />}
-      {queue > deepestQueue(policy, 1) && <span class="stair-note">never reached</span>}
+      {queue > deepestQueue(policy, 1) && (
+        <span class="stair-note" style={roomier}>
+          never reached
+        </span>
+      )}
     </>
   );
 }

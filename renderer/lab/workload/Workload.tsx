@@ -19,6 +19,7 @@ import { announce, attempt } from '../../state/messages';
 import { watch } from '../actions';
 import { Scroller } from '../Scroller';
 import { Select } from '../Select';
+import { ShellLine } from '../ShellLine';
 import { jobs, workload } from './jobs';
 import './workload.css';
 
@@ -64,8 +65,8 @@ export function Workload(): JSX.Element {
               {problem}
             </p>
           ) : (
-            <output class="shell-line" aria-label="Shell line">
-              {line}
+            <output aria-label="Shell line">
+              <ShellLine line={line} />
             </output>
           )}
           <button
