@@ -15,7 +15,7 @@ describe('the shell', () => {
     ['echo a & echo b &', 'a\nb\n'],
     ['(sleep 2; echo late) & echo early', 'early\nlate\n'],
     ['$ echo pasted', 'pasted\n'],
-    ['echo\u00a0from\u00a0a\u00a0document', 'from a document\n'],
+    ['\ufeffecho\u00a0from\u202fa \u200bdocument', 'from a document\n'],
     ['echo Привет 世界', 'Привет 世界\n'],
     ['echo a b|cat|cat|wc', '1 2 4\n'],
     ['(echo a; (echo b | cat)) | wc', '2 2 4\n'],

@@ -18,10 +18,16 @@ static const struct token *operator_at(const char *text) {
   return candidate;
 }
 
-// The length of the blank at `text`, or 0. A line copied from a document has no-break spaces.
+// The length of the blank at `text`, or 0. A line copied from a document may bring no-break and
+// zero-width spaces, or a byte order mark.
 static int blank_at(const char *text) {
+  static const char *const exotic[] = {"\u00A0", "\u202F", "\u200B", "\uFEFF"};
   if (*text == ' ' || *text == '\t' || *text == '\r') return 1;
-  return same_bytes(text, "\xC2\xA0", 2) ? 2 : 0;
+  for (size_t index = 0; (uint8_t)*text > 0x7F && index < COUNT_OF(exotic); index++) {
+    size_t length = text_length(exotic[index]);
+    if (same_bytes(text, exotic[index], length)) return length;
+  }
+  return 0;
 }
 
 static void split_into_tokens(const char *line) {
