@@ -39,6 +39,14 @@ describe('the faulty kernels', () => {
     expect(firstDisagreement(policy, recording.events)).not.toBeNull();
   });
 
+  it('still report a sleeper as asleep when they run it, so that the run ends', async () => {
+    const spec = { policy: HANDOUT_POLICY, exercise: 'runs-a-sleeper' };
+    const { schedule, queues } = await runScript(spec, { lines: ['spin 30000'], ticks: 100 });
+    expect(schedule.ticks.map((tick) => tick.name)).toContain('init');
+    expect(queues.process(1)?.asleep).toBe(true);
+    expect(schedule.end).toBeLessThan(50);
+  });
+
   it('come with changes that apply to the source as it stands', () => {
     const json = readFileSync(packagePath('images', 'built', 'faults', 'changes.json'), 'utf8');
     const changes: Record<string, { file: string; before: string }> = JSON.parse(json);

@@ -37,6 +37,11 @@ void trace_rename(const struct proc *process) {
 }
 
 void trace_queue(const struct proc *process, enum queue_cause cause, const char *end) {
+  // A faulty policy may keep a sleeper in a queue. Moving it there does not wake it.
+  if (process->state == SLEEPING) {
+    trace_sleep(process);
+    return;
+  }
   emit("queue %d %d %u %s %s\n", process->pid, process->level + 1, process->ticks_left,
        cause_words[cause], end);
   remember(process);
