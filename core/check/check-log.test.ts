@@ -36,6 +36,11 @@ describe('a finding', () => {
     expect(check(logOf('A1 B1 A2 A2 A3 A3 A3 B2')).finding?.line).toBe(5);
   });
 
+  it('shows the queues as they were when a boost is missing', () => {
+    const { queues } = check(sample('bad-never-boosts.txt')).finding!;
+    expect(queues.map(({ pids }) => pids)).toEqual([[], [], [7, 9], [5], [], []]);
+  });
+
   it('names a queue that does not exist', () => {
     const text = modelLog({ policy: NO_BOOST, jobs: [{ length: 21 }] }) + logOf('A7');
     expect(check(text, NO_BOOST).finding).toMatchObject({ rule: 'queues', line: 22 });
@@ -50,6 +55,24 @@ describe('a finding', () => {
       modelLog({ policy: HANDOUT_POLICY, jobs: [{ length: 10, after }, { length: 90 }] });
     expect(check(withInitTicks(3)).outcome).toBe('follows');
     expect(check(withInitTicks(4)).finding?.rule).toBe('boost');
+  });
+});
+
+describe('ticks with no line', () => {
+  const lines = modelLog({ policy: HANDOUT_POLICY, jobs: [{ length: 40 }, { length: 40 }] }).split(
+    '\n',
+  );
+
+  it('may be many while a slow shell starts the jobs, if later boosts keep time', () => {
+    const jobs = [0, 1, 2].map((job) => ({ length: 30, arrival: 9 * job, before: 7 }));
+    expect(check(modelLog({ policy: HANDOUT_POLICY, jobs })).outcome).toBe('follows');
+    const hasty = modelLog({ policy: HANDOUT_POLICY, jobs, fault: 'boosts-too-often' });
+    expect(check(hasty).finding?.rule).toBe('boost');
+  });
+
+  it('may be many once another program has been typed', () => {
+    expect(check(lines.toSpliced(43, 5).join('\n')).finding?.rule).toBe('boost');
+    expect(check(lines.toSpliced(43, 5, 'ls').join('\n')).outcome).toBe('follows');
   });
 });
 

@@ -23,7 +23,7 @@ export function conclude(policy: Policy, { shown, readings, finding }: Evidence)
   return {
     ...verdict,
     outcome: 'inconclusive',
-    summary: `Nothing is broken, but ${AND.format(missing)} did not show. Run ${advice}.`,
+    summary: `No fault so far, but ${AND.format(missing)} did not show. That needs ${advice}.`,
   };
 }
 

@@ -1,7 +1,8 @@
 import { queueName, type Policy } from '../policy/policy';
 import { count } from '../text/plural';
 import type { Follower, Job, Misstep } from './follower';
-import { bestAccount, replay, type Account, type Rules } from './search';
+import { replay, type Account, type Rules } from './account';
+import { bestAccount } from './search';
 import { NOBODY, Trace } from './trace';
 import type { Breach, QueueContents, Rule } from './verdict';
 
@@ -31,10 +32,13 @@ export function diagnose(trace: Trace, rules: Rules, policy: Policy, account: Ac
   const job = follower.job(trace.job(tick));
   const ran = `pid ${trace.pid(job.id)} ran in ${name(trace.level(tick))}`;
   const scene = { trace, policy, rules, tick, job, ran, name };
-  const [rule, happened, expected] = onlyTheBoostIsOff(scene)
+  const freelyBoosted = withBoostsAtAnyTime(scene);
+  const [rule, happened, expected] = freelyBoosted
     ? mistimedBoost(scene)
     : describe(scene, misstep);
-  return { rule, happened, expected, queues: queuesOf(follower, trace, policy) };
+  // After a boost that never came, the queues of a correct kernel are not the student's.
+  const actual = trace.level(tick) > job.level ? freelyBoosted : null;
+  return { rule, happened, expected, queues: queuesOf(actual ?? follower, trace, policy) };
 }
 
 function queuesOf(follower: Follower, trace: Trace, policy: Policy): QueueContents[] {
@@ -44,13 +48,17 @@ function queuesOf(follower: Follower, trace: Trace, policy: Policy): QueueConten
   }));
 }
 
-/** Whether all would be well if boosts could come at any time. Nothing ever demoted is no such case. */
-function onlyTheBoostIsOff({ trace, rules, tick }: Scene): boolean {
+/**
+ * The queues before the tick if boosts could come at any time, provided that this explains all that
+ * follows too. A kernel that never demotes is not taken for one that boosts all the time.
+ */
+function withBoostsAtAnyTime({ trace, rules, tick }: Scene): Follower | null {
   const ticks = trace.ticks.slice(0, tick + LOOK_AHEAD_TICKS);
-  if (ticks.every(({ queue }) => queue === 1)) return false;
+  if (ticks.every(({ queue }) => queue === 1)) return null;
   const lastAlive = new Map(trace.pids.map((pid, job) => [pid, trace.last[job] ?? 0]));
   const ahead = new Trace(ticks, 0, lastAlive, trace.surroundings);
-  return bestAccount(ahead, { ...rules, period: 'any' })?.reached === ahead.length;
+  const account = bestAccount(ahead, { ...rules, period: 'any' });
+  return account?.reached === ahead.length ? replay(ahead, rules, account, tick) : null;
 }
 
 function mistimedBoost({ trace, policy, tick, job, ran, name }: Scene): Sentences {
@@ -74,7 +82,7 @@ function lastRise(trace: Trace, before: number): number {
 }
 
 function describe(scene: Scene, misstep: Misstep): Sentences {
-  const { policy, ran, name } = scene;
+  const { trace, policy, tick, job, ran, name } = scene;
   switch (misstep.kind) {
     case 'no-such-queue': {
       const last = name(policy.names.length - 1);
@@ -82,8 +90,12 @@ function describe(scene: Scene, misstep: Misstep): Sentences {
     }
     case 'wrong-queue':
       return wrongQueue(scene);
-    case 'cut-short':
-      return cutShort(scene, misstep.other);
+    case 'cut-short': {
+      const missedBoost = job.cause === 'boosted' && trace.level(tick) > job.level;
+      return missedBoost && job !== misstep.other
+        ? wrongQueue(scene)
+        : cutShort(scene, misstep.other);
+    }
     case 'higher-waits':
       return higherWaits(scene, misstep.other);
     case 'not-in-front':

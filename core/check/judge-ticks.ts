@@ -3,8 +3,9 @@ import { runStarts } from '../log/split-runs';
 import type { LogTicks } from '../log/ticks';
 import { boostInTicks, quantaInTicks, type Policy } from '../policy/policy';
 import { diagnose } from './diagnose';
-import { readingsOf, styleReadings } from './readings';
-import { bestAccount, boostsOf, type Account, type Rules } from './search';
+import { READINGS, readingsOf, styleReadings } from './readings';
+import { boostsOf, type Account, type Rules } from './account';
+import { bestAccount } from './search';
 import { rulesShown } from './shown';
 import { tracesOf, type Trace } from './trace';
 import { looksLikeTwoCpus } from './two-cpus';
@@ -12,6 +13,7 @@ import type { Breach, Rule } from './verdict';
 
 /** xv6 has 64 process slots. Far more at once is not one run of it. */
 const MAX_CROWD = 256;
+const BOOSTS_THAT_PROVE_THE_CLOCK = 2;
 
 export interface Judgement {
   shown: Set<Rule>;
@@ -45,6 +47,7 @@ export function judgeTicks(
     const account = trace.crowd > MAX_CROWD ? null : bestAccount(trace, rules);
     if (!account) judgement.doubt = 'ambiguous';
     else if (account.reached === trace.length) accept(judgement, trace, rules, account);
+    else if (acceptSlowStart(judgement, trace, rules, account.reached)) continue;
     else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
     else {
       for (const rule of rulesShown(trace, account.reached, rules)) judgement.shown.add(rule);
@@ -59,7 +62,36 @@ function rulesFor(policy: Policy, perQuantum: boolean, otherPrograms: boolean): 
   const quanta = quantaInTicks(policy);
   const period = boostInTicks(policy);
   const cutQuantum = perQuantum ? Math.max(...quanta) - 1 : 0;
-  return { quanta, period, perQuantum, spare: otherPrograms ? (period ?? 0) : cutQuantum };
+  return {
+    quanta,
+    period,
+    perQuantum,
+    spare: cutQuantum,
+    busyUntil: otherPrograms ? Infinity : -1,
+  };
+}
+
+/**
+ * On a slow machine, starting the jobs takes the shell more ticks than the handout allows, and the
+ * first boosts seem early. That is no fault if those that follow keep time.
+ */
+function acceptSlowStart(
+  judgement: Judgement,
+  trace: Trace,
+  rules: Rules,
+  reached: number,
+): boolean {
+  const busyUntil = Math.max(rules.busyUntil, trace.first.at(-1) ?? 0);
+  if (typeof rules.period !== 'number' || reached > busyUntil + 2 * rules.period) return false;
+  const account = bestAccount(trace, { ...rules, busyUntil });
+  if (account?.reached !== trace.length) return false;
+  const onTime = boostsOf(account).filter(
+    ({ previous, hidden }) => previous && previous.gap > busyUntil && previous.hidden === hidden,
+  );
+  if (onTime.length < BOOSTS_THAT_PROVE_THE_CLOCK) return false;
+  accept(judgement, trace, rules, account);
+  judgement.readings.add(READINGS.hidden);
+  return true;
 }
 
 function accept(judgement: Judgement, trace: Trace, rules: Rules, account: Account): void {

@@ -37,4 +37,5 @@ it('prints each tick line at its tick, under its own line number', () => {
 
 it('draws no boost that the lines do not show', () => {
   expect(open('bad-never-boosts.txt').schedule.boosts).toEqual([]);
+  expect(open('bad-lower-queue-first.txt').schedule.boosts.slice(5, 7)).toEqual([72, 84]);
 });

@@ -1,7 +1,7 @@
 import type { Style } from '../log/dialect';
 import { BOOST_ORDERS, type Policy } from '../policy/policy';
 import type { Job } from './follower';
-import { replay, type Account, type Rules } from './search';
+import { replay, type Account, type Rules } from './account';
 import type { Trace } from './trace';
 
 /** The choices that the handout leaves open, as a report would state them. */

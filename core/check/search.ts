@@ -1,43 +1,6 @@
+import { TIMINGS, type Account, type Boost, type Rules, type Timing } from './account';
 import { Follower } from './follower';
 import { HIDDEN_TICKS, NOBODY, type Trace } from './trace';
-
-/** The ways in which a correct kernel may time its boost. A kernel keeps to one. */
-export const TIMINGS = ['cuts', 'waits', 'waits-and-restarts', 'before-charge'] as const;
-export type Timing = (typeof TIMINGS)[number];
-
-export interface Rules {
-  quanta: readonly number[];
-  /** In ticks. `any` lets a boost come at any moment, to learn whether its timing is all that is wrong. */
-  period: number | null | 'any';
-  /** Ticks with no line that any period may hold, beyond those that the handout allows. */
-  spare: number;
-  /** Whether a line stands for a quantum, so that an unfinished quantum may leave none. */
-  perQuantum: boolean;
-}
-
-/** One possible boost, or the start of the trace, with the state of the boost clock after it. */
-export interface Boost {
-  gap: number;
-  /** The job that was charged a tick after the boost. */
-  charged: number;
-  /** Ticks that the new period is already old. */
-  age: number;
-  /** Ticks with no line that may fall in this period only. */
-  slack: number;
-  /** Ticks with no line that may fall at any later time. */
-  pool: number;
-  /** The ticks with no line, and the boosts, that this account has needed so far. */
-  hidden: number;
-  count: number;
-  previous: Boost | null;
-}
-
-/** An account of a trace: its boosts, and how many ticks it explains. */
-export interface Account {
-  timing: Timing;
-  reached: number;
-  boost: Boost;
-}
 
 /** Steps allowed for each tick of a trace. Only a policy whose boosts are invisible needs more. */
 const EFFORT_PER_TICK = 400;
@@ -157,7 +120,8 @@ class Search {
   /** Draws on the allowances for the ticks that the period still lacks, the shortest-lived first. */
   private pay(from: Boost, clock: Boost, gap: number, atLine = false): Boost | null {
     const { trace, rules, period } = this;
-    const lacking = rules.period === 'any' ? 0 : Math.max(0, period - clock.age);
+    const isFree = rules.period === 'any' || from.gap <= rules.busyUntil;
+    const lacking = isFree ? 0 : Math.max(0, period - clock.age);
     // A boost at a line's own tick comes before any hidden ticks in the gap after it.
     const own = clock.slack - (atLine ? this.gain(gap) : 0);
     const borrows = trace.silentJob(gap) > Math.max(gap - Number(atLine), this.opening);
@@ -196,7 +160,9 @@ class Search {
     }
     if (this.countsTwice()) this.add({ ...boost, age: -1 });
     const mayHide =
-      clock.pool + this.gain(gap) + rules.spare > 0 || trace.silentJob(gap) !== NOBODY;
+      clock.pool + this.gain(gap) + rules.spare > 0 ||
+      gap <= rules.busyUntil ||
+      trace.silentJob(gap) !== NOBODY;
     const hasLeft = (trace.last[ran] ?? 0) < gap;
     // At a tick with no line, it is the shell or init that pays.
     if (hasLeft || (mayHide && clock.age < this.period)) this.add(boost);
@@ -222,39 +188,4 @@ function covers(one: Boost, other: Boost): boolean {
   const total = pool + one.slack - other.slack;
   if (pool < 0 || total < 0) return false;
   return pool > 0 || total > 0 || (one.hidden - other.hidden || one.count - other.count) <= 0;
-}
-
-/** The boosts of an account in order, after the start of the trace. */
-export function boostsOf(account: Account): Boost[] {
-  const boosts: Boost[] = [];
-  for (let boost = account.boost; boost.previous; boost = boost.previous) boosts.push(boost);
-  return boosts.reverse();
-}
-
-/**
- * Follows an account again, up to the tick that it cannot explain or up to `limit`.
- * `beforeBoost` sees the queues as each boost finds them.
- */
-export function replay(
-  trace: Trace,
-  rules: Rules,
-  account: Account,
-  limit: number,
-  beforeBoost?: (follower: Follower, boost: Boost) => void,
-): Follower {
-  const follower = new Follower(trace, rules.quanta);
-  const boosts = new Map(boostsOf(account).map((boost) => [boost.gap, boost]));
-  for (let tick = 0; ; tick++) {
-    const boost = boosts.get(tick);
-    if (boost) {
-      beforeBoost?.(follower, boost);
-      const alive = follower.alive.toSorted((a, b) => a.level - b.level || a.joined - b.joined);
-      follower.boost(
-        alive.map((job) => job.id),
-        boost.charged,
-      );
-    }
-    if (tick >= Math.min(limit, account.reached)) return follower;
-    follower.step(tick);
-  }
 }

@@ -1,4 +1,4 @@
-import type { Rules } from './search';
+import type { Rules } from './account';
 import type { Trace } from './trace';
 import type { Rule } from './verdict';
 

@@ -99,11 +99,12 @@ export class Sightings {
 }
 
 /** Ties a breach to the next console line, which is the first that could show it. */
-export function locate(breach: TimedBreach, { transcript }: Recording): Finding {
+export function locate(breach: TimedBreach, { transcript, origin }: Recording): Finding {
   const index = Math.min(transcript.countUntil(breach.at), transcript.lines.length - 1);
   const line = transcript.lines[index];
   const tick = Math.floor(breach.at) + 1;
+  const moment = tick > origin ? `After tick ${tick - 1 - origin}` : 'Before the first command';
   return line?.at === tick && parseTickLine(line.text)
     ? findingOf(breach, index + 1, tick)
-    : findingOf(breach, index + 1, breach.at, `Tick ${Math.floor(breach.at)}`);
+    : findingOf(breach, index + 1, breach.at, moment);
 }

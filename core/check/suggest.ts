@@ -37,17 +37,28 @@ export function suggestPolicy(whole: Log, read: LogTicks, policy: Policy): Sugge
       tried.add(JSON.stringify(candidate));
       const { fault, doubt, shown } = judgeTicks(log, ticksOf(log, candidate), candidate);
       if (fault || doubt || !shown.has('demotion')) continue;
-      return { policy: candidate, message: `The log fits another policy: ${outline(candidate)}.` };
+      return {
+        policy: candidate,
+        message: `The log fits a policy with ${outline(candidate, policy)}.`,
+      };
     }
   }
   if (!read.foreign) return null;
-  return { policy: nearest, message: `The nearest policy has ${outline(nearest)}.` };
+  return { policy: nearest, message: `The nearest policy has ${outline(nearest, policy)}.` };
 }
 
-function outline({ tickMs, names, quantaMs, boostMs }: Policy): string {
-  const boost = boostMs === null ? 'no boost' : `a boost every ${boostMs} ms`;
-  const queues = `queues ${names.join(', ')} with quanta of ${quantaMs.join(', ')} ms`;
-  return `a ${tickMs} ms tick, ${queues}, and ${boost}`;
+/** A policy in a phrase, leaving out what it shares with `other`. */
+export function outline(policy: Policy, other?: Policy): string {
+  const phrases = ({ tickMs, names, quantaMs, boostMs }: Policy): string[] => [
+    `a ${tickMs} ms tick`,
+    `queues ${names.join(', ')}`,
+    `quanta of ${quantaMs.join(', ')} ms`,
+    boostMs === null ? 'no boost' : `a boost every ${boostMs} ms`,
+  ];
+  const shared = other ? phrases(other) : [];
+  return phrases(policy)
+    .filter((phrase) => !shared.includes(phrase))
+    .join('; ');
 }
 
 /** The same policy tick for tick, with the log's names and tick length. */

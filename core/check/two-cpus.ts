@@ -16,8 +16,10 @@ interface Stay {
  * fall inside it, and never more than two are under way.
  */
 export function looksLikeTwoCpus(trace: Trace, quanta: readonly number[]): boolean {
+  // In the top and last queues, one stay may be several quanta.
   const whole = staysOf(trace).filter(
-    ({ ticks, level }) => ticks > 1 && ticks === quanta[level] && level < quanta.length - 1,
+    ({ ticks, level }) =>
+      ticks > 1 && ticks === quanta[level] && level > 0 && level < quanta.length - 1,
   );
   const jobsAt = (tick: number): number =>
     trace.first.filter((first, job) => first <= tick && tick <= (trace.last[job] ?? 0)).length;

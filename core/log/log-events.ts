@@ -94,8 +94,14 @@ function nextTicks({ ticks, runStarts }: LogSchedule): number[] {
 }
 
 function rises(ticks: readonly LogTick[], following: readonly number[]): number[] {
-  const known = new Set(following);
-  return ticks.flatMap(({ queue }, index) =>
-    queue === 1 && known.has(index) && (ticks[index - 1]?.queue ?? 1) > 1 ? [index] : [],
-  );
+  const previous = new Map(following.map((next, index) => [next, index]));
+  const found: number[] = [];
+  ticks.forEach(({ queue }, index) => {
+    const own = previous.get(index);
+    if (queue !== 1 || own === undefined || ticks[index - 1]?.queue === 1) return;
+    // When a job ends, one that the last boost moved up may simply have its turn at last.
+    const overdue = following[index - 1] === Infinity && own < (found.at(-1) ?? 0);
+    if (!overdue) found.push(index);
+  });
+  return found;
 }

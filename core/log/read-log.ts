@@ -31,7 +31,10 @@ const BOOT = /\binit: starting sh|\bcpu0: starting|\bbooting from|^xv6\.\.\./i;
 const OMISSION = /^\W{0,3}(?:\.\s?){3,}\W{0,3}$|\b(?:snip|omitted|skipped|truncated)\b/i;
 const DAMAGED =
   /\b(?:consumed|has used)\b.{0,30}\d|\d.{0,30}\b(?:consumed|has used)\b|\d ?ms in\b|process \S{1,16} \d+(?: h(?:as?)?(?: [cu]\w*)?)?$/i;
-const OTHER_PROGRAM = /^\$ (?:.*[;&|(] *)?(?!spin\b|after \d+ spin\b)[a-z]/;
+const OTHER_JOB = /^\$ (?=.*[;&])(?:.*[;&|(] *)?(?!spin\b|after \d+ spin\b)[a-z]/;
+/** While jobs print, the echo of a command is far from its prompt. */
+const TYPED_COMMAND =
+  /^(?:\$ )?(?:ls|ps|cat|echo|grep|wc|kill|\w+tests?|stressfs|interactive|phases|gamer|dodge)(?: |$)/;
 const SHELL_NOISE = /^[zombie\W]*$/;
 const LONGEST_LINE_STUDIED = 200;
 
@@ -92,7 +95,8 @@ function study(
     if (damaged && log.damaged.at(-1) !== line) log.damaged.push(line);
     if (/\bcpu[1-9]\d?:/i.test(piece)) log.secondCpu ??= line;
     if (/\bpanic: /.test(piece)) log.panic ??= line;
-    if (OTHER_PROGRAM.test(piece) && /[;&]/.test(piece)) log.otherPrograms = true;
+    const isMidRun = from > 0 && to < text.length;
+    if (OTHER_JOB.test(piece) || (isMidRun && TYPED_COMMAND.test(piece))) log.otherPrograms = true;
     if (damaged || BOOT.test(piece) || OMISSION.test(piece)) between = Between.Break;
     else if (between === Between.Nothing && !SHELL_NOISE.test(piece)) between = Between.Text;
   }
