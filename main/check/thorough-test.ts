@@ -42,7 +42,8 @@ export async function testThoroughly(spec: RunSpec, progress?: Progress): Promis
       await runScript({ ...spec, policy: trial.policy }, trial.script),
     );
     trials.push({ ...trial, verdict });
-    if (isFinal(verdict)) break;
+    const isSilent = verdict.rules.every(({ status }) => status === 'not shown');
+    if (isFinal(verdict) || isSilent) break;
   }
   return { verdict: combine(spec.policy, trials), trials };
 }

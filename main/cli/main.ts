@@ -3,7 +3,9 @@ import { InputError, messageOf } from '../../core/input-error';
 import { version } from '../../package.json';
 import { errorCode } from '../files/file-error';
 import { packagePath } from '../paths';
+import { addCheckCommand } from './check';
 import { EXIT } from './exit-status';
+import { addReportCommand } from './report';
 import { addRunCommand } from './run';
 
 function createProgram(): Command {
@@ -13,6 +15,8 @@ function createProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(asSentences(text)) });
   addRunCommand(program);
+  addCheckCommand(program);
+  addReportCommand(program);
   return program;
 }
 

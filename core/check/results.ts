@@ -1,0 +1,68 @@
+import { toCsv } from '../text/csv';
+import { count } from '../text/plural';
+import { RULES, type Outcome, type Verdict } from './verdict';
+
+export interface Submission {
+  path: string;
+  /** A folder that is `empty` holds nothing that can be checked. */
+  kind: 'log' | 'build' | 'empty';
+}
+
+/** One submission's verdict. */
+export interface CheckResult {
+  /** Its path, or "-" for standard input. */
+  source: string;
+  kind: Submission['kind'];
+  verdict: Verdict;
+}
+
+const OUTCOMES: Outcome[] = ['follows', 'broken', 'inconclusive', 'unreadable'];
+
+/** The fields of `check --json`, which scripts rely on. */
+export function resultsJson(results: readonly CheckResult[]): string {
+  const rows = results.map(({ source, kind, verdict }) => ({
+    source,
+    verdict: verdict.outcome,
+    rule: verdict.finding?.rule ?? null,
+    line: verdict.finding?.line ?? null,
+    message: messageOf(verdict),
+    kind,
+    crashed: verdict.crashed,
+    expected: verdict.finding?.expected ?? null,
+    queues: verdict.finding?.queues ?? null,
+    hint: verdict.finding?.hint ?? null,
+    rules: Object.fromEntries(verdict.rules.map(({ rule, status }) => [rule, status])),
+    readings: verdict.readings,
+    notes: verdict.notes,
+    suggestedPolicy: verdict.suggestion?.policy ?? null,
+  }));
+  return `${JSON.stringify({ results: rows })}\n`;
+}
+
+export function resultsCsv(results: readonly CheckResult[]): string {
+  const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, 'notes'];
+  const rows = results.map(({ source, verdict }) => [
+    source,
+    verdict.outcome,
+    verdict.finding?.rule ?? null,
+    verdict.finding?.line ?? null,
+    messageOf(verdict),
+    ...verdict.rules.map(({ status }) => status),
+    verdict.notes.join(' '),
+  ]);
+  return toCsv([header, ...rows]);
+}
+
+/** "3 submissions: 2 follow the policy, 1 broken." */
+export function tally(results: readonly CheckResult[]): string {
+  const parts = OUTCOMES.flatMap((outcome) => {
+    const amount = results.filter(({ verdict }) => verdict.outcome === outcome).length;
+    const word = outcome === 'follows' && amount > 1 ? 'follow' : outcome;
+    return amount === 0 ? [] : `${amount} ${word}${outcome === 'follows' ? ' the policy' : ''}`;
+  });
+  return `${count(results.length, 'submission')}: ${parts.join(', ')}.`;
+}
+
+function messageOf({ summary, suggestion }: Verdict): string {
+  return suggestion ? `${summary} ${suggestion.message}` : summary;
+}

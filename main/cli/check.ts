@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import type { CheckResult } from '../../core/check/results';
+import { InputError } from '../../core/input-error';
+import { printableOnly } from '../../core/text/terminal';
+import { EXIT } from './exit-status';
+import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './policy-options';
+
+interface CheckOptions extends PolicyOptions {
+  json?: boolean;
+  csv?: boolean;
+  thorough?: boolean;
+}
+
+export function addCheckCommand(program: Command): void {
+  const command = program
+    .command('check')
+    .description('say which rule a scheduler breaks, and where')
+    .argument('<path...>', 'logs, build folders, folders of either, or - for standard input')
+    .option('--json', 'print the results as one JSON object')
+    .option('--csv', 'print a header and one row for each submission')
+    .option('--thorough', "test each build with more workloads than the handout's");
+  withPolicyOptions(command).action(check);
+}
+
+async function check(paths: string[], options: CheckOptions): Promise<void> {
+  if (options.json && options.csv) throw new InputError('Choose --json or --csv, not both.');
+  const policy = policyFromOptions(options);
+  const { checkSubmission, STANDARD_INPUT } = await import('../check/check-submission');
+  const { findSubmissions } = await import('../check/submissions');
+  const { resultsCsv, resultsJson, tally } = await import('../../core/check/results');
+  const { details, headline } = await import('../../core/check/verdict-text');
+  if (paths.filter((path) => path === STANDARD_INPUT).length > 1) {
+    throw new InputError('Standard input (-) can be read only once.');
+  }
+  const submissions = paths.flatMap((path) =>
+    path === STANDARD_INPUT ? { path, kind: 'log' as const } : findSubmissions(path),
+  );
+  const many = submissions.length > 1;
+  const asText = !options.json && !options.csv;
+  // On a terminal the lines of a text report are progress enough, and must not appear twice.
+  const watched = asText && process.stdout.isTTY && process.stderr.isTTY;
+  const results: CheckResult[] = [];
+  for (const submission of submissions) {
+    if (submission.kind === 'build' || (many && !watched)) {
+      const name = printableOnly(submission.path);
+      console.error(`[${results.length + 1}/${submissions.length}] Checking ${name}`);
+    }
+    const result = await checkSubmission(submission, policy, options.thorough);
+    results.push(result);
+    const unreadable = result.verdict.outcome === 'unreadable';
+    if (unreadable && !(many && watched)) console.error(refusal(result));
+    if (asText && (many || !unreadable)) {
+      console.log([headline(result), ...details(result.verdict, many)].join('\n'));
+    }
+  }
+  process.exitCode = exitStatus(results);
+  if (!asText) process.stdout.write(options.json ? resultsJson(results) : resultsCsv(results));
+  else if (many) console.log(tally(results));
+}
+
+function refusal({ source, verdict }: CheckResult): string {
+  const name = source === '-' ? 'Standard input' : source;
+  const { summary } = verdict;
+  return printableOnly(summary.includes(name) ? summary : `${name}: ${summary}`);
+}
+
+function exitStatus(results: readonly CheckResult[]): number {
+  const verdicts = results.map(({ verdict }) => verdict);
+  if (verdicts.some(({ outcome }) => outcome === 'unreadable')) return EXIT.badInput;
+  if (verdicts.some(({ outcome, crashed }) => outcome === 'broken' || crashed)) return EXIT.failed;
+  return verdicts.every(({ outcome }) => outcome === 'follows') ? EXIT.done : EXIT.inconclusive;
+}
