@@ -1,5 +1,79 @@
 import type { JSX } from 'preact';
+import { tally } from '../../core/check/results';
+import { outline } from '../../core/check/suggest';
+import { Icon } from '../shell/Icon';
+import { spec } from '../state/machine';
+import { attempt } from '../state/messages';
+import {
+  checkFolder,
+  chooseFolder,
+  classCheck,
+  exportCsv,
+  stopChecking,
+  type ClassCheck,
+} from './class-check';
+import { ClassTable } from './ClassTable';
+import './class.css';
 
-export function ClassView(): JSX.Element | null {
-  return null;
+export function ClassView(): JSX.Element {
+  const check = classCheck.value;
+  return (
+    <section class="class-view" aria-label="Class">
+      <div class="class-tools">
+        <button class="primary" onClick={() => attempt(chooseFolder)}>
+          <Icon name="folder" />
+          Check a class folder…
+        </button>
+        {check && <Tools check={check} />}
+      </div>
+      <p class="muted">
+        {check && <>{check.folder}. </>}
+        The policy has {outline((check ?? spec.value).policy)}. Change that in the Lab view.
+      </p>
+      {check ? <ClassTable check={check} /> : <Introduction />}
+    </section>
+  );
+}
+
+function Tools({ check }: { check: ClassCheck }): JSX.Element {
+  const { state, total, results, folder } = check;
+  if (state === 'checking') {
+    return (
+      <>
+        <button onClick={() => attempt(stopChecking)}>Stop checking</button>
+        <progress aria-label="Progress" max={total ?? 1} value={results.length} />
+        <span>{total === null ? 'Searching…' : `${results.length} of ${total} checked`}</span>
+      </>
+    );
+  }
+  return (
+    <>
+      <button onClick={() => attempt(() => checkFolder(folder))}>Check again</button>
+      <button disabled={results.length === 0} onClick={() => attempt(() => exportCsv(check))}>
+        Export CSV…
+      </button>
+      <b role="status">
+        {state === 'stopped' && 'Stopped early. '}
+        {results.length > 0 && tally(results)}
+      </b>
+    </>
+  );
+}
+
+function Introduction(): JSX.Element {
+  return (
+    <div class="pane class-introduction">
+      <h2>Mark a whole class at once</h2>
+      <p>Choose or drop a folder that holds one entry for each student. An entry may be:</p>
+      <ul>
+        <li>a console log, saved as text;</li>
+        <li>
+          a built xv6 folder, with <code>kernel</code> and <code>fs.img</code>, which is booted and
+          given the handout’s test;
+        </li>
+        <li>a folder with either of those inside.</li>
+      </ul>
+      <p>Each gets a verdict, and for a broken rule the first line that shows it.</p>
+    </div>
+  );
 }

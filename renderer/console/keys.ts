@@ -6,6 +6,7 @@ import { control, status } from '../state/machine';
 import { announce, attempt, complain } from '../state/messages';
 import { cursor } from '../state/shown';
 import { machineShown, stopJobs, togglePause } from '../state/transport';
+import { pasteIfLog } from '../verdict/logs';
 
 /** Sends what is typed and pasted to the guest, which does the echoing and the editing. */
 export function connectKeys(terminal: Terminal): void {
@@ -66,5 +67,6 @@ async function copy(terminal: Terminal): Promise<void> {
 }
 
 async function paste(terminal: Terminal): Promise<void> {
-  terminal.paste(await call(readClipboard));
+  const text = await call(readClipboard);
+  if (!pasteIfLog(text)) terminal.paste(text);
 }

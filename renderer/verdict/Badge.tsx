@@ -1,0 +1,23 @@
+import type { JSX } from 'preact';
+import type { Outcome, RuleStatus, Verdict } from '../../core/check/verdict';
+import './verdict.css';
+
+/** Signs as well as colours, for those who cannot tell the colours apart. */
+export const SIGNS: Record<Outcome | RuleStatus, string> = {
+  follows: '✓',
+  broken: '✕',
+  inconclusive: '?',
+  unreadable: '!',
+  'not shown': '–',
+};
+
+export function Badge({ verdict }: { verdict: Verdict }): JSX.Element {
+  const crashed = verdict.crashed && !verdict.finding;
+  const outcome = crashed ? 'broken' : verdict.outcome;
+  return (
+    <b class={`verdict-badge ${outcome}`}>
+      <span aria-hidden="true">{SIGNS[outcome]} </span>
+      {crashed ? 'crashed' : outcome}
+    </b>
+  );
+}
