@@ -59,7 +59,7 @@ export function endlessCallFailure(process: SeenProcess, stack: Frame[], ticks: 
 }
 
 export function neverPickedFailure(waiting: string[], ticks: number): Failure {
-  const message = `The scheduler has picked nothing for ${ticks} ticks, though a process is runnable. Check that a process joins a queue when it is created, woken, demoted and boosted, and that every queue is searched.`;
+  const message = `The scheduler has not picked a runnable process in ${ticks} ticks, though there is one. Check that a process joins a queue when it is created, woken, demoted and boosted, and that every queue is searched.`;
   return { reason: 'never-picked', message, details: waiting };
 }
 

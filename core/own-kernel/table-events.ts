@@ -12,12 +12,14 @@ interface Known extends PlacedProcess {
 
 /** Reports the differences between one look at the process table and the next. */
 export class TableEvents {
+  /** Whether the scheduler has ever switched to a process that nothing had woken. */
+  ranSleeper = false;
+
   private known = new Map<number, Known>();
   private exits = 0;
   private prints = 0;
   /** Who was last said to run. Null once an event has ended that process's slice. */
   private running: number | null = IDLE_PID;
-  private toldOfSleeper = false;
 
   constructor(
     private readonly emit: (happening: Happening) => void,
@@ -108,8 +110,8 @@ export class TableEvents {
   }
 
   private tellOfSleeper({ name, pid }: Known): void {
-    if (this.toldOfSleeper) return;
-    this.toldOfSleeper = true;
+    if (this.ranSleeper) return;
+    this.ranSleeper = true;
     const message = `The scheduler switched to ${name} ${pid} while it was asleep. Pick only processes whose state is RUNNABLE.`;
     this.emit(notice('sleeper-ran', message));
   }

@@ -27,7 +27,7 @@
 
 enum { KERNEL_BASE = 0x80000000u, SLOTS = 16, QUEUES = 6, BOOST_TICKS = 12 };
 enum { TIMER_VECTOR = 32, SERIAL_VECTOR = 36, CALL_VECTOR = 64 };
-enum call { PUT, GET, START, WAIT, EXIT, MISBEHAVE };
+enum call { PUT, GET, START, WAIT, EXIT, MISBEHAVE, UPTIME };
 
 // Each is switched on by the shell command of the same name, in programs.c.
 enum fault {
@@ -42,6 +42,7 @@ enum fault {
   NO_EOI,
   NEVER_PICKS,
   RUNS_SLEEPER,
+  PICKS_ONLY_SLEEPERS,
   WRONG_PID,
   ALL_CALLED_SPIN,
   PRINTS_LATE,

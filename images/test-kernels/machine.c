@@ -93,9 +93,16 @@ void kernel_main(void) {
   scheduler();
 }
 
+// Takes long enough, with interrupts on as in xv6, that its caller is never seen in user mode.
+static uint32_t slow_uptime(void) {
+  __asm__ volatile("sti; movl $500000, %%ecx; 1: decl %%ecx; jnz 1b; cli" : : : "ecx", "cc");
+  return ticks;
+}
+
 static uint32_t system_call(enum call call, uint32_t argument) {
   if (call == GET) return next_key();
   if (call == START) return start((const struct task *)argument);
+  if (call == UPTIME) return slow_uptime();
   if (call == PUT) put(argument);
   if (call == WAIT) wait_for(argument);
   if (call == EXIT) finish();

@@ -89,7 +89,8 @@ void scheduler(void) {
   for (;;) {
     __asm__ volatile("sti; nop; nop; cli");
     struct proc *process = fault == NEVER_PICKS ? 0 : pick();
-    if (!process && fault == RUNS_SLEEPER) process = &ptable.proc[0];
+    if (fault == PICKS_ONLY_SLEEPERS || (!process && fault == RUNS_SLEEPER))
+      process = &ptable.proc[0];
     if (!process) continue;
     if (fault == PRINTS_AT_SWITCH) print_tick_line(process);
     cpus[0].proc = process;

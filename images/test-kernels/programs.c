@@ -16,6 +16,7 @@ static const char *const fault_names[] = {
     [NO_EOI] = "noeoi",
     [NEVER_PICKS] = "neverpicks",
     [RUNS_SLEEPER] = "runssleeper",
+    [PICKS_ONLY_SLEEPERS] = "onlysleepers",
     [WRONG_PID] = "wrongpid",
     [ALL_CALLED_SPIN] = "allcalledspin",
     [PRINTS_LATE] = "printslate",
@@ -40,6 +41,11 @@ static void spin_main(int count) {
   call(EXIT, 0);
 }
 
+static void poll_main(int last_tick) {
+  while (call(UPTIME, 0) < last_tick) continue;
+  call(EXIT, 0);
+}
+
 static void read_main(int unused) {
   while (call(GET, unused) != '\n') continue;
   call(EXIT, 0);
@@ -49,6 +55,7 @@ static void run(struct task *task, bool in_background) {
   for (enum fault chosen = PANIC; chosen <= PRINTS_AT_SWITCH; chosen++)
     if (same(task->name, fault_names[chosen])) call(MISBEHAVE, chosen);
   if (same(task->name, "spin") || same(task->name, "work")) task->main = spin_main;
+  if (same(task->name, "poll")) task->main = poll_main;
   if (same(task->name, "read")) task->main = read_main;
   if (!task->main) return;
   int pid = call(START, (uint32_t)task);

@@ -26,6 +26,8 @@ export class FailureWatch {
   private interruptsSeenAt = 0;
   private unpickedTicks = 0;
   private asleepTicks = 0;
+  /** Ticks in a row in which someone waited for the CPU and no program got anywhere. */
+  private fruitlessTicks = 0;
   /** For each process, the ticks charged since it was last seen to get anywhere. */
   private readonly kernelTicks = new Map<number, number>();
 
@@ -44,6 +46,18 @@ export class FailureWatch {
   consoleText(text: string): void {
     this.recentText = (this.recentText + text).slice(-RECENT_TEXT_LENGTH);
     this.kernelTicks.clear();
+    this.fruitlessTicks = 0;
+  }
+
+  /** A loop of quick calls is in the kernel at nearly every look, so only a probe can clear it. */
+  get suspectsEndlessCall(): boolean {
+    return [...this.kernelTicks.values()].some((ticks) => ticks >= this.patience.inKernel / 4);
+  }
+
+  /** The current process has been in user mode. */
+  programRan(): void {
+    this.fruitlessTicks = 0;
+    if (this.table) this.kernelTicks.delete(this.table.currentPid);
   }
 
   switchedIn(): void {
@@ -63,7 +77,12 @@ export class FailureWatch {
     const runnable = processes.some(({ asleep }) => !asleep);
     const dozing = processes.some((process) => this.table?.waitsForTimer(process));
     this.unpickedTicks = runnable && !current ? this.unpickedTicks + 1 : 0;
+    const waiting = processes.some(({ asleep, pid }) => !asleep && pid !== current?.pid);
+    this.fruitlessTicks = waiting ? this.fruitlessTicks + 1 : 0;
     this.asleepTicks = runnable || dozing ? 0 : this.asleepTicks + 1;
+    for (const pid of this.kernelTicks.keys()) {
+      if (!processes.some((process) => process.pid === pid)) this.kernelTicks.delete(pid);
+    }
     if (current) this.kernelTicks.set(current.pid, (this.kernelTicks.get(current.pid) ?? 0) + 1);
   }
 
@@ -88,15 +107,20 @@ export class FailureWatch {
 
   private lackOfProgress(table: TableWatcher, { userMode }: Registers): Failure | null {
     const { current } = table;
-    if (current && userMode) this.kernelTicks.delete(current.pid);
+    if (userMode) this.programRan();
     if (current && (this.kernelTicks.get(current.pid) ?? 0) >= this.patience.inKernel) {
       return failures.endlessCallFailure(current, this.stack(), this.patience.inKernel);
     }
     const describe = ({ name, pid }: SeenProcess): string => `${name} ${pid}`;
-    if (this.unpickedTicks >= this.patience.unpicked) {
+    // A scheduler that picks only sleepers is never idle, and gets no further.
+    const unpicked = Math.max(
+      this.unpickedTicks,
+      table.events.ranSleeper ? this.fruitlessTicks : 0,
+    );
+    if (unpicked >= this.patience.unpicked) {
       const waiting = table.processes.filter(({ asleep }) => !asleep);
       const details = waiting.map((process) => `${describe(process)} is runnable`);
-      return failures.neverPickedFailure(details, this.unpickedTicks);
+      return failures.neverPickedFailure(details, unpicked);
     }
     const knowsChannels = this.program.symbols.get('input') && this.program.symbols.get('ticks');
     if (

@@ -29,13 +29,19 @@ it.each([
   ['endlesscall', 'hang', `hung in ${place('walk_circle', 'loops here')}: sh 2 has not come back`],
   ['lostwakeup', 'hang', 'A wake-up was lost'],
   ['noeoi', 'hang', 'lapiceoi()'],
-  ['neverpicks', 'never-picked', 'has picked nothing for 54 ticks'],
+  ['neverpicks', 'never-picked', 'has not picked a runnable process in 54 ticks'],
+  ['onlysleepers', 'never-picked', 'has not picked a runnable process'],
   ['triplefault', 'triple-fault', `triple fault in ${place('lose_stack', 'movl $0, %esp')}`],
   ['poweroff', 'power-off', 'switched the machine off'],
   ['read', 'stalled', 'It may be waiting for input'],
 ])('explains the end of "%s"', async (command, reason, words) => {
   const { failure } = await runOn('dwarf5', [command, 'spin 9000000']);
   expect(failure).toMatchObject({ reason, message: expect.stringContaining(words) });
+});
+
+it('does not take a long loop of system calls for a hang', async () => {
+  const { failure, schedule } = await runOn('dwarf5', ['poll 220'], { slowdown: 1 });
+  expect([failure, schedule.ticks.at(-1)?.tick]).toEqual([null, 220]);
 });
 
 it('names those that are never picked', async () => {

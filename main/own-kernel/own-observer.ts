@@ -8,7 +8,7 @@ import type { Machine } from '../machine/machine';
 import type { Observer } from '../run/guest';
 import { FailureWatch } from './failure-watch';
 import { memoryOf } from './guest-memory';
-import { setProbes } from './probes';
+import { Probes } from './probes';
 import { SpinWatch } from './spin-watch';
 import { TableWatcher } from './table-watcher';
 
@@ -39,11 +39,12 @@ export class OwnObserver implements Observer {
   private readonly spin: SpinWatch;
   private readonly merger: LineMerger;
   private readonly untold: Notice[];
-  private probed = false;
+  private probes: Probes | null = null;
   private tick = 0;
   private handlingTick = false;
   private switches = 0;
-  private inScheduler = false;
+  /** Who has the CPU. Without the symbol `swtch`, that stays unknown. */
+  private cpuHolder: 'scheduler' | 'process' | null = null;
   private quietSlices = 0;
   private lastBusyTick = 0;
 
@@ -70,22 +71,23 @@ export class OwnObserver implements Observer {
 
   afterSlice(): void {
     const { machine } = this;
-    if (!this.probed) this.startWatching();
+    if (!this.probes) this.startWatching();
     const registers = machine.registers;
     const wasQuiet = this.isAtRest;
     this.quietSlices = machine.halted ? Infinity : this.quietSlices + 1;
     const quiet = this.isAtRest;
-    if (registers.userMode) this.lastBusyTick = this.tick;
+    const inScheduler = this.cpuHolder === 'scheduler';
+    if (registers.userMode || this.cpuHolder === 'process') this.lastBusyTick = this.tick;
     // An interrupt can wake a process without a switch, so look again whenever the kernel settles.
     if ((this.handlingTick && registers.userMode) || (quiet && !wasQuiet)) {
       this.table?.look();
       this.announceRunning(this.table?.currentPid ?? IDLE_PID);
-    } else if (this.inScheduler && !this.handlingTick) this.table?.events.run(IDLE_PID);
+    } else if (inScheduler && !this.handlingTick) this.table?.events.run(IDLE_PID);
 
     const failure = this.failures.afterSlice(registers);
     if (failure) this.emit({ kind: 'failure', ...failure });
     // MIT's scheduler loops while it has nothing to run, and only an interrupt can change that.
-    if (this.inScheduler && quiet && !machine.halted) machine.skipToTimer();
+    if (inScheduler && quiet && !machine.halted) machine.skipToTimer();
     if (this.spin.hasStarted && !this.hasJobs()) this.emit(this.spin.finish());
   }
 
@@ -110,7 +112,7 @@ export class OwnObserver implements Observer {
 
   /** xv6 drops the input that does not fit its buffer. */
   inputRoom(): number {
-    if (!this.probed || this.machine.unreadInput > 0) return 0;
+    if (!this.probes || this.machine.unreadInput > 0) return 0;
     const { symbols, kernelBase } = this.setup.program;
     const input = symbols.get('input');
     let room = 1;
@@ -164,12 +166,13 @@ export class OwnObserver implements Observer {
   private startWatching(): void {
     const { machine, setup } = this;
     for (const advice of this.untold.splice(0)) this.emit(advice);
-    this.probed = setProbes(machine, setup.program, {
+    this.probes = Probes.set(machine, setup.program, {
       timer: () => this.onTimer(),
       switchIn: () => this.onSwitch(true),
       switchOut: () => this.onSwitch(false),
+      systemCall: () => this.onSystemCall(),
     });
-    if (!this.probed) return;
+    if (!this.probes) return;
     machine.restoreTimerPeriod();
     // The kernel may have counted a tick already, and its boost goes by its own count.
     const counter = setup.program.symbols.get('ticks')?.address;
@@ -186,14 +189,20 @@ export class OwnObserver implements Observer {
     if (this.handlingTick) this.announceRunning(pid);
     else table?.events.run(pid);
     this.failures.ticked();
+    this.probes?.watchSystemCalls(this.failures.suspectsEndlessCall);
     if (table) this.setup.onTick?.(table);
     this.handlingTick = true;
     this.emit({ kind: 'tick', tick: ++this.tick, pid, queue: table?.events.queueOf(pid) ?? null });
   }
 
+  private onSystemCall(): void {
+    this.failures.programRan();
+    this.probes?.watchSystemCalls(this.failures.suspectsEndlessCall);
+  }
+
   private onSwitch(inward: boolean): void {
     this.stir();
-    this.inScheduler = !inward;
+    this.cpuHolder = inward ? 'process' : 'scheduler';
     if (inward) this.failures.switchedIn();
     if (!this.table || ++this.switches > MAX_SWITCHES_A_TICK) return;
     this.table.look(inward);

@@ -15,10 +15,14 @@ export interface ProbeHandlers {
   switchIn(): void;
   /** A process is about to give up the CPU. */
   switchOut(): void;
+  /** A program has made a system call, while those are watched. */
+  systemCall(): void;
 }
 
 const TIMER_VECTOR = 32;
+const SYSTEM_CALL_VECTOR = 64;
 const GATE_BYTES = 8;
+const GATE_PRESENT = 0x80;
 /** Where a BIOS would be: xv6 maps it, and never uses it. */
 const STUBS_AT = 0xf0100;
 const STUB_BYTES = 8;
@@ -30,40 +34,75 @@ const MAX_CALL_SITES = 64;
 const PAGE_PRESENT = 1;
 const PAGE_LARGE = 0x80;
 
-/** Gives false while the kernel has no timer handler yet. */
-export function setProbes(machine: Machine, program: Program, handlers: ProbeHandlers): boolean {
-  const { kernelBase, symbols } = program;
-  const memory = memoryOf(machine, kernelBase);
-  const table = machine.interruptTable;
-  const gate = table.address + TIMER_VECTOR * GATE_BYTES;
-  if (table.size <= TIMER_VECTOR * GATE_BYTES || !(memory.read(gate + 5, 1) & 0x80)) return false;
-  if (physicalAddress(machine, kernelBase + STUBS_AT) !== STUBS_AT) return false;
+export class Probes {
+  private stubs = 0;
+  private readonly systemCallGate: { plain: number; probed: number };
+  private watchesSystemCalls = false;
 
-  const write = (address: number, size: number, value: number): void => {
-    const bytes = Uint8Array.from({ length: size }, (_, index) => value >>> (8 * index));
-    machine.write(address - kernelBase, bytes);
-  };
-  let stubs = 0;
-  const stub = (handler: () => void, target: number): number => {
-    const [address, port] = [kernelBase + STUBS_AT + stubs * STUB_BYTES, FIRST_PORT + stubs++];
-    machine.onPortWrite(port, handler);
-    write(address, 3, OUT | (port << 8) | (JUMP << 16));
-    write(address + 3, 4, target - (address + 7));
-    return address;
-  };
-
-  const timer = stub(handlers.timer, memory.read(gate, 2) + memory.read(gate + 6, 2) * 0x10000);
-  write(gate, 2, timer);
-  write(gate + 6, 2, timer >>> 16);
-
-  const swtch = symbols.get('swtch')?.address;
-  if (swtch === undefined) return true;
-  const [inward, outward] = [stub(handlers.switchIn, swtch), stub(handlers.switchOut, swtch)];
-  for (const site of callsTo(program, swtch)) {
-    const leaves = contains(symbols.get('sched'), site);
-    write(site + 1, 4, (leaves ? outward : inward) - (site + 5));
+  /** Gives null while the kernel has no timer handler yet. */
+  static set(machine: Machine, program: Program, handlers: ProbeHandlers): Probes | null {
+    const { address, size } = machine.interruptTable;
+    if (size <= SYSTEM_CALL_VECTOR * GATE_BYTES) return null;
+    const access = memoryOf(machine, program.kernelBase).read(
+      address + TIMER_VECTOR * GATE_BYTES + 5,
+      1,
+    );
+    const canReachStubs = physicalAddress(machine, program.kernelBase + STUBS_AT) === STUBS_AT;
+    return access & GATE_PRESENT && canReachStubs ? new Probes(machine, program, handlers) : null;
   }
-  return true;
+
+  private constructor(
+    private readonly machine: Machine,
+    private readonly program: Program,
+    handlers: ProbeHandlers,
+  ) {
+    this.setGate(TIMER_VECTOR, this.stub(handlers.timer, this.gateTarget(TIMER_VECTOR)));
+    const plain = this.gateTarget(SYSTEM_CALL_VECTOR);
+    this.systemCallGate = { plain, probed: this.stub(handlers.systemCall, plain) };
+
+    const swtch = program.symbols.get('swtch')?.address;
+    if (swtch === undefined) return;
+    const inward = this.stub(handlers.switchIn, swtch);
+    const outward = this.stub(handlers.switchOut, swtch);
+    for (const site of callsTo(program, swtch)) {
+      const leaves = contains(program.symbols.get('sched'), site);
+      this.write(site + 1, 4, (leaves ? outward : inward) - (site + 5));
+    }
+  }
+
+  /** Off at first, since a probe on every call would slow the machine. */
+  watchSystemCalls(wanted: boolean): void {
+    if (wanted === this.watchesSystemCalls) return;
+    this.watchesSystemCalls = wanted;
+    this.setGate(SYSTEM_CALL_VECTOR, this.systemCallGate[wanted ? 'probed' : 'plain']);
+  }
+
+  private stub(handler: () => void, target: number): number {
+    const address = this.program.kernelBase + STUBS_AT + this.stubs * STUB_BYTES;
+    const port = FIRST_PORT + this.stubs++;
+    this.machine.onPortWrite(port, handler);
+    this.write(address, 3, OUT | (port << 8) | (JUMP << 16));
+    this.write(address + 3, 4, target - (address + 7));
+    return address;
+  }
+
+  /** A gate holds its target in two halves, at bytes 0 and 6. */
+  private gateTarget(vector: number): number {
+    const gate = this.machine.interruptTable.address + vector * GATE_BYTES;
+    const memory = memoryOf(this.machine, this.program.kernelBase);
+    return memory.read(gate, 2) + memory.read(gate + 6, 2) * 0x10000;
+  }
+
+  private setGate(vector: number, target: number): void {
+    const gate = this.machine.interruptTable.address + vector * GATE_BYTES;
+    this.write(gate, 2, target);
+    this.write(gate + 6, 2, target >>> 16);
+  }
+
+  private write(address: number, size: number, value: number): void {
+    const bytes = Uint8Array.from({ length: size }, (_, index) => value >>> (8 * index));
+    this.machine.write(address - this.program.kernelBase, bytes);
+  }
 }
 
 function callsTo({ elf, bytes }: Program, target: number): number[] {

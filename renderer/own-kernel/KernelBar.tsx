@@ -25,7 +25,9 @@ export function KernelBar({ recording }: { recording: Recording }): JSX.Element 
     <Banner tone="info">
       <div class="kernel-bar">
         <span title={spec.value.kernel}>
-          Your kernel from <b>{label}</b>. It boots again when you run make.
+          Your kernel from <b>{label}</b>
+          {spec.value.disk && <>, on the disk {spec.value.disk}</>}. It boots again when you run
+          make.
         </span>
         {evidence === 'samples' && fields.current && <FieldChooser {...fields.current} />}
         {evidence !== 'events' && <MachineChooser />}
