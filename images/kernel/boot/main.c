@@ -34,7 +34,7 @@ _Noreturn void kernel_main(uint32_t boot_information) {
 
   queue_init();
   start_init_process();
-  cprintf("MLFQ Lab kernel: an independent implementation of the xv6 interface\n");
+  cprintf("MLFQ Lab kernel, with the interface of xv6\n");
   apic_start_timer();
   scheduler();
 }
