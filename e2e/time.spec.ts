@@ -94,6 +94,14 @@ test('the timeline shows a bar on hover, zooms with the wheel and pans by draggi
   await expect(lab.region('Timeline')).toContainText('Boosts at ticks 0, 12, 24, 36, 48, 60.');
 });
 
+test('the console scales with the rest of the text when the window grows', async ({ lab }) => {
+  const size = () =>
+    lab.consoleRows.evaluate((rows) => parseFloat(getComputedStyle(rows).fontSize));
+  expect(await size()).toBe(14);
+  await lab.resize(1920, 1080);
+  await expect.poll(size).toBeGreaterThan(17);
+});
+
 test('the theme and presentation mode last until the next launch', async ({ home }) => {
   const textSize = (lab: Lab) =>
     lab.page.evaluate(() => parseFloat(getComputedStyle(document.body).fontSize));

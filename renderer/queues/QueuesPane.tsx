@@ -15,8 +15,18 @@ export function QueuesPane(): JSX.Element {
   if (!recording) return <Pane name="Queues">{null}</Pane>;
   const state = cursor.value === null ? recording.queues : recording.queuesAt(cursor.value);
   const sleepers = state.processes.filter((process) => process.asleep);
+  const tools = (
+    <>
+      {recording.source.evidence !== 'events' && (
+        <span class="muted" title="The order within a queue cannot be seen from outside.">
+          unordered
+        </span>
+      )}
+      <span class="next-boost">{boostText(recording, state)}</span>
+    </>
+  );
   return (
-    <Pane name="Queues" tools={<span class="next-boost">{boostText(recording, state)}</span>}>
+    <Pane name="Queues" tools={tools}>
       <div class="queues" tabIndex={0} role="group" aria-label="Who waits where">
         {lanesOf(recording).map((lane) => (
           <QueueRow key={lane.queue} lane={lane} recording={recording} state={state} />
@@ -29,9 +39,6 @@ export function QueuesPane(): JSX.Element {
                 <ProcessChip {...process} />{' '}
               </span>
             ))}
-            {recording.source.evidence !== 'events' && (
-              <small class="muted">The order within a queue is not known.</small>
-            )}
           </span>
         </div>
       </div>
@@ -51,7 +58,7 @@ function QueueRow({ lane, recording, state }: RowProps): JSX.Element {
   return (
     <div class="queue-row">
       <b>{lane.name}</b>{' '}
-      <ol aria-label={`${lane.name}, front first`}>
+      <ol aria-label={lane.name}>
         {state.members(lane.queue).map((process, place) => (
           <li key={process.pid} class={process.pid === state.running ? 'running' : ''}>
             {hasPointer && place === 0 && <span class="pointer">pointer ▸</span>}

@@ -23,10 +23,8 @@ export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
       <div class="run-panes">
         <ConsolePane />
         <TimelinePane />
-        <div class="run-details">
-          <QueuesPane />
-          <VerdictPane />
-        </div>
+        <QueuesPane />
+        <VerdictPane />
       </div>
     </div>
   );

@@ -22,8 +22,14 @@ effect(() => {
   const { dataset } = document.documentElement;
   dataset.theme = theme.value;
   dataset.presentation = String(settings.value.presentation);
-  appearance.value = `${dataset.theme} ${dataset.presentation}`;
+  noteAppearance();
 });
+// The text size follows the window's size.
+addEventListener('resize', noteAppearance);
+
+function noteAppearance(): void {
+  appearance.value = `${theme.peek()} ${remInPixels()}`;
+}
 
 export async function loadDesktop(): Promise<void> {
   const described = await call(describeDesktop);
