@@ -3,11 +3,18 @@ import type { Recording } from '../../core/run/recording';
 import { lanesOf } from '../../core/timeline/lanes';
 import { visibleSlices, type Span } from '../../core/timeline/span';
 import { sliceFacts } from './describe';
+import { useThrottled } from './use-throttled';
 
 const MAX_ROWS = 120;
+/** Laying the table out costs more than a frame of the chart, and no one reads it that fast. */
+const REFRESH_GAP_MS = 300;
 
 /** The timeline's text alternative: the slices in view. */
 export function SliceTable({ recording, span }: { recording: Recording; span: Span }): JSX.Element {
+  return useThrottled(() => tableOf(recording, span), REFRESH_GAP_MS);
+}
+
+function tableOf(recording: Recording, span: Span): JSX.Element {
   const { schedule, origin } = recording;
   const [first, end] = visibleSlices(recording, span);
   const start = Math.max(first, end - MAX_ROWS);
@@ -33,7 +40,7 @@ export function SliceTable({ recording, span }: { recording: Recording; span: Sp
       </thead>
       <tbody>
         {schedule.slices.slice(start, end).map((slice, index) => (
-          <tr key={start + index}>
+          <tr key={index}>
             {Object.values(sliceFacts(recording, slice)).map((fact, column) => (
               <td key={column}>{fact} </td>
             ))}

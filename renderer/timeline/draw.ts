@@ -80,17 +80,16 @@ export class Painter {
 
   drawSchedule(): void {
     const { context, area, scene } = this;
-    const slices = scene.recording.schedule.slices.slice(
-      ...visibleSlices(scene.recording, scene.span),
-    );
+    const { slices } = scene.recording.schedule;
+    const [first, end] = visibleSlices(scene.recording, scene.span);
     context.save();
     context.textBaseline = 'middle';
     this.drawBoosts();
     context.beginPath();
     context.rect(area.left, area.top, area.width, area.height);
     context.clip();
-    if (slices.length <= MAX_DETAILED_SLICES) this.drawInDetail(slices);
-    else this.drawDensely(slices);
+    if (end - first <= MAX_DETAILED_SLICES) this.drawInDetail(slices.slice(first, end));
+    else this.drawDensely(slices, first, end);
     if (scene.selected) this.outline(scene.selected, this.palette.text, 3);
     if (scene.cursor !== null) this.drawCursor(scene.cursor);
     context.restore();
@@ -145,13 +144,15 @@ export class Painter {
   }
 
   /** At most one rectangle for each pixel of each lane. */
-  private drawDensely(slices: Slice[]): void {
-    const paintedTo = this.laneMiddles.map(() => -Infinity);
-    for (const slice of slices) {
-      const lane = slice.queue ?? 0;
+  private drawDensely(slices: Slice[], first: number, end: number): void {
+    // As a time, so that most slices are passed over with one comparison.
+    const paintedUntil = new Float64Array(this.laneMiddles.length).fill(-Infinity);
+    for (let index = first; index < end; index++) {
+      const slice = slices[index];
+      const lane = slice?.queue ?? 0;
+      if (!slice || slice.end <= (paintedUntil[lane] ?? Infinity)) continue;
       const right = Math.ceil(this.x(slice.end));
-      if (right <= (paintedTo[lane] ?? 0)) continue;
-      paintedTo[lane] = right;
+      paintedUntil[lane] = this.leftEdge + (right - this.area.left) / this.pixelsPerTick;
       const left = Math.min(Math.floor(this.x(slice.start)), right - 1);
       this.context.fillStyle = processColour(slice.pid);
       this.context.fillRect(left, this.y(slice) - this.barHeight / 2, right - left, this.barHeight);
