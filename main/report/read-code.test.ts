@@ -78,7 +78,10 @@ describe('comparing code', () => {
   });
 
   it('follows no link, and says what it left out', () => {
-    const source = inFolders({ 'big.c': 'a' }, { 'big.c': 'b'.repeat(2 ** 20 + 1) });
+    const source = inFolders(
+      { 'big.c': 'a', 'elsewhere/b.c': 'b' },
+      { 'big.c': 'b'.repeat(2 ** 20 + 1) },
+    );
     symlinkSync(source.original, join(source.folder, 'elsewhere'), 'junction');
     expect(changesOf(source)).toMatchObject({
       files: [],
@@ -94,6 +97,8 @@ describe('comparing code', () => {
     const { folder } = source;
     expect(() => changesOf({ ...source, original: folder })).toThrow(/the same folder/);
     expect(() => changesOf({ ...source, original: join(folder, 'x') })).toThrow(/no such file/);
+    const unchosen = { ...inRepository(''), revision: '' };
+    expect(() => changesOf(unchosen)).toThrow(/Choose the commit/);
     mkdirSync(join(folder, ...Array<string>(21).fill('d')), { recursive: true });
     expect(() => changesOf(source)).toThrow(/folders more than 20 deep/);
   });

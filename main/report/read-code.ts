@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
 import { InputError } from '../../core/input-error';
 import type { CodeChanges } from '../../core/report/code/changes';
-import { compareTrees, listFile } from '../../core/report/code/compare';
+import { compareTrees, listFile, type SourceTree } from '../../core/report/code/compare';
 import { MAX_SOURCE_BYTES } from '../../core/report/code/source-files';
 import type { CodeSource } from '../../core/report/draft';
 import type { CodeReading } from '../../core/report/material';
 import { readBounded } from '../files/read';
 import { packagePath } from '../paths';
 import { readFolderSources, realFolder } from './folder-sources';
+import { listRevisions } from './git/history';
 import { readRevisionSources } from './git/revision-sources';
 import type { SourceCollector } from './source-collector';
 
@@ -29,6 +30,12 @@ function changesOf(source: CodeSource): CodeChanges {
   if (!folder) throw new InputError('Choose the folder with your xv6.');
   const compared = `The folder ${basename(folder)}, compared with`;
   if (source.kind === 'git') {
+    if (!source.revision) {
+      const [newest] = listRevisions(folder);
+      throw new InputError(
+        `Choose the commit that you started from. The newest is of ${newest?.date}.`,
+      );
+    }
     const { sources, commit } = readRevisionSources(folder, source.revision);
     const origin = `${compared} its git revision ${commit.id.slice(0, 8)} of ${commit.date}.`;
     return compare(sources, readFolderSources(folder), origin);
@@ -44,12 +51,15 @@ function changesOf(source: CodeSource): CodeChanges {
 
 function compare(before: SourceCollector, after: SourceCollector, origin: string): CodeChanges {
   const skipped = new Map([...before.skipped, ...after.skipped]);
-  // A file that one side could not read would look new or deleted.
-  for (const path of skipped.keys()) for (const side of [before, after]) side.files.delete(path);
+  // What one side could not read, such as a submodule, would look new or deleted.
+  const isSkipped = (path: string): boolean =>
+    skipped.has(path) || (path.includes('/') && isSkipped(path.slice(0, path.lastIndexOf('/'))));
+  const comparable = ({ files }: SourceCollector): SourceTree =>
+    new Map([...files].filter(([path]) => !isSkipped(path)));
   return {
     origin,
     bundled: false,
-    files: compareTrees(before.files, after.files),
+    files: compareTrees(comparable(before), comparable(after)),
     skipped: [...skipped].map(([path, reason]) => `${path} was not compared: ${reason}.`),
   };
 }
