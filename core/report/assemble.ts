@@ -75,7 +75,9 @@ function results(run: RunSummary): Block[] {
   const typed = run.commands.length > 0 ? ' Typed at the shell:' : '';
   return [
     heading(2, 'Timeline'),
-    note(`Recorded from ${describeOrigin(run.source)}. ${policyInWords(run.policy)}${typed}`),
+    note(
+      `Recorded from ${describeOrigin(run.source)}, and judged by this policy. ${policyInWords(run.policy)}${typed}`,
+    ),
     ...run.commands.map((line): Block => ({ kind: 'command', text: `$ ${line}` })),
     { kind: 'drawings', drawings, caption },
     ...section(

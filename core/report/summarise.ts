@@ -1,4 +1,5 @@
 import type { Verdict } from '../check/verdict';
+import { NOT_SHOWN } from '../metrics/columns';
 import { measure } from '../metrics/metrics';
 import { metricsNote, metricsTable, queueTable, type MetricsTable } from '../metrics/table';
 import { HISTORY_TOPIC } from '../run/history';
@@ -47,12 +48,12 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
     metrics: [
       printed(metricsTable(metrics), metricsNote(metrics)),
       printed(queueTable(metrics), 'The time that each process ran in each queue.'),
-    ].filter(({ head }) => head.length > 1),
+    ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => cell !== NOT_SHOWN))),
     verdict: {
       outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,
       sentences: [
         summary,
-        finding?.expected ?? '',
+        finding ? `Expected: ${finding.expected}` : '',
         readings.join(' '),
         notes.join(' '),
         recording.notices.get(HISTORY_TOPIC) ?? '',

@@ -26,7 +26,7 @@ export function drawTimeline(run: RunSummary): { drawings: Drawing[]; caption: s
   const drawnUntil = rows.at(-1)?.end ?? 0;
   const slices = run.slices.filter((slice) => slice.start < drawnUntil);
   const lanes = lanesOf(run);
-  const left = 12 + 6.2 * Math.max(...lanes.map((queue) => laneName(run, queue).length));
+  const left = 12 + Math.max(...lanes.map((queue) => roomFor(laneName(run, queue))));
   const pids = [...new Set(slices.map((slice) => slice.pid))];
   const layout = { lanes, left, tickWidth: (PLOT.right - left) / ticks, pids };
   const names = new Map(slices.map((slice) => [slice.pid, slice.name]));
@@ -52,6 +52,11 @@ function laneName({ policy }: RunSummary, queue: number | null): string {
   if (queue === null) return 'Queue unknown';
   const quantum = policy.quantaMs[queue - 1];
   return queueName(policy, queue) + (quantum === undefined ? '' : ` · ${quantum} ms`);
+}
+
+/** No font can be measured here, so this errs on the wide side. */
+function roomFor(laneName: string): number {
+  return laneName.length * 5.6 + laneName.replace(/[^A-Zmw]/g, '').length * 3.6;
 }
 
 function legend(names: Map<number, string>): Drawing {

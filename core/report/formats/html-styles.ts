@@ -31,8 +31,9 @@ table { width: 100%; margin: 6pt 0 10pt; border-collapse: collapse; font-size: 9
 tr { break-inside: avoid; }
 tbody tr:first-child, tbody tr:nth-last-child(2) { break-after: avoid; }
 th, td { padding: 2.5pt 5pt; border-bottom: 0.5pt solid ${RULE}; text-align: start; vertical-align: top; }
-th { background: ${SHADE}; overflow-wrap: normal; }
+th { background: ${SHADE}; }
 td { min-width: 7ch; }
+td:first-child { min-width: 10ch; }
 .hunk { margin-bottom: 6pt; border: 0.5pt solid ${RULE}; font: 8pt/1.4 ${CODE}; }
 .within { padding: 1pt 6pt; background: ${SHADE}; color: ${MUTED}; break-after: avoid; }
 .line { padding-left: ${GUTTER_WIDTH}ch; text-indent: -${GUTTER_WIDTH}ch; white-space: break-spaces; }
