@@ -1,5 +1,4 @@
 import type { Verdict } from '../check/verdict';
-import { NOT_SHOWN } from '../metrics/columns';
 import { measure } from '../metrics/metrics';
 import { metricsNote, metricsTable, queueTable, type MetricsTable } from '../metrics/table';
 import { HISTORY_TOPIC } from '../run/history';
@@ -48,7 +47,7 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
     metrics: [
       printed(metricsTable(metrics), metricsNote(metrics)),
       printed(queueTable(metrics), 'The time that each process ran in each queue.'),
-    ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => cell !== NOT_SHOWN))),
+    ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => /\d/.test(cell)))),
     verdict: {
       outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,
       sentences: [

@@ -8,13 +8,16 @@ import type { Source } from '../../core/run/run-spec';
 import { status } from '../state/machine';
 import { attempt } from '../state/messages';
 import { live, shown } from '../state/shown';
+import { thoroughResults } from '../verdict/verdict';
 import { draft, draftOpened, edit } from './draft-state';
 
 /** The recording that Part 3 was taken from, which may still be growing. */
 let chosen: Recording | null = null;
 
 function take(recording: Recording | null): boolean {
-  const run = recording && summariseRun(recording, checkRecording(recording));
+  if (!recording) return false;
+  const verdict = thoroughResults.get(recording)?.verdict ?? checkRecording(recording);
+  const run = summariseRun(recording, verdict);
   if (!run) return false;
   chosen = recording;
   edit({ run, policy: run.policy });
