@@ -16,12 +16,18 @@ import { view } from '../state/view';
 import { picturesOfRun, type Picture } from './run-pictures';
 import { stampedPicture } from './stamped-picture';
 
+/** A pane that was hidden is laid out, told its size, resized and drawn in a frame each. */
+const FRAMES_TO_REDRAW = 4;
+
 export async function captureWindow(): Promise<void> {
   await save([{ subject: 'The window', png: await photograph() }]);
 }
 
 export async function capturePane(name: 'console' | 'timeline'): Promise<void> {
-  view.value = 'run';
+  if (view.peek() !== 'run') {
+    view.value = 'run';
+    await frames(FRAMES_TO_REDRAW);
+  }
   const photo = (await photograph()) as Uint8Array<ArrayBuffer>;
   const pane = document.querySelector(`.pane-${name}`)?.getBoundingClientRect();
   if (!pane) throw new Error(`The ${name} is not on screen.`);
@@ -50,8 +56,12 @@ export async function captureWholeRun(): Promise<void> {
 async function photograph(): Promise<Uint8Array> {
   // The last capture's message must not be in this one.
   message.value = null;
-  await new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted)));
+  await frames(2);
   return call(photographWindow);
+}
+
+async function frames(number: number): Promise<void> {
+  for (let frame = 0; frame < number; frame++) await new Promise(requestAnimationFrame);
 }
 
 async function save(pictures: Picture[] | AsyncIterable<Picture>): Promise<void> {
