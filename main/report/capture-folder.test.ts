@@ -1,10 +1,10 @@
-import { readdirSync, utimesSync } from 'node:fs';
+import { readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
 import { source } from '../../core/report/testing/samples';
 import { CaptureFolder } from './capture-folder';
-import { withLabel } from './png';
+import { inspectPng, withLabel } from './png';
 import { scratchFolder } from './testing/folder';
 import { plainPng, writeFiles } from './testing/scratch';
 
@@ -19,6 +19,11 @@ it('stores the label in a picture that is still a plain PNG', async () => {
     unreadable: [],
   });
   expect(PNG.sync.read(folder.read(file)).data).toEqual(PNG.sync.read(plainPng(30, 20)).data);
+});
+
+it('reads a capture of version 1', () => {
+  const png = readFileSync(join(__dirname, 'fixtures', 'capture-v1.png'));
+  expect(inspectPng(png)).toEqual({ width: 3, height: 2, label });
 });
 
 it('gives captures of one instant, from two windows, names of their own', async () => {
