@@ -50,7 +50,10 @@ test('a student goes from launch to a PDF and a DOCX @packaged', async ({ lab })
   await expect(lab.region('Checklist').getByRole('listitem')).toHaveText([BUNDLED_RESULTS]);
   await expect(lab.region('Preview')).toContainText(DESCRIPTION);
 
-  const progress = expect(page.getByRole('progressbar', { name: 'Export' })).toBeVisible();
+  // Checked at every frame, since a fast export could fall between two of `expect`'s polls.
+  const progress = page.waitForFunction(() =>
+    document.querySelector('progress')?.checkVisibility(),
+  );
   const pdf = readPdf(await exportFromWindow(lab, 'pdf'));
   await progress;
   const docx = await readDocx(await exportFromWindow(lab, 'docx'));
