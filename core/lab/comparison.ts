@@ -1,6 +1,7 @@
 import { jobsOf } from '../metrics/jobs';
 import { jobLabel } from '../metrics/table';
 import { queueName } from '../policy/policy';
+import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
 
 /** The job that was charged a tick. `job` is its place in the order of arrival, from 0. */
@@ -100,6 +101,7 @@ export function caveatsOf(a: Recording, b: Recording): string[] {
   if (a.policy.tickMs !== b.policy.tickMs) caveats.push('Their ticks are of different lengths.');
   for (const [letter, run] of Object.entries({ A: a, B: b })) {
     const ticks = ticksShown(run);
+    if (run.notices.has(HISTORY_TOPIC)) caveats.push(`The start of run ${letter} was dropped.`);
     if (run.failure) caveats.push(`Run ${letter} failed. ${run.failure.message}`);
     else if (ticks > 0 && ticks < Infinity && run.source.evidence !== 'lines') {
       caveats.push(`Run ${letter} stops after tick ${ticks}, with jobs unfinished.`);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { HISTORY_LIMITS, withinLimits } from '../run/history';
 import { measure } from './metrics';
 import { runOf, runOfTicks, WORKED_EVENTS } from './testing/runs';
 
@@ -101,4 +102,10 @@ it('keeps apart two jobs that had one pid in different boots', () => {
     { pid: 3, charged: 3, cpu: 3 },
     { pid: 3, charged: 1, cpu: 1 },
   ]);
+});
+
+it('does not take the cut in an overlong run for an arrival', () => {
+  const metrics = measure(withinLimits(runOf(WORKED_EVENTS), { ...HISTORY_LIMITS, events: 12 }));
+  expect(metrics.partial).toBe(true);
+  expect(metrics.jobs).toMatchObject([{ pid: 3, arrival: null, turnaround: null, cpu: 1.5 }]);
 });

@@ -1,4 +1,5 @@
 import type { Policy } from '../policy/policy';
+import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
 import type { Source } from '../run/run-spec';
 import { jobsOf } from './jobs';
@@ -36,6 +37,8 @@ export interface JobMetrics extends Figures {
 export interface RunMetrics {
   policy: Policy;
   evidence: Source['evidence'];
+  /** The run was too long to keep, so the figures cover only its later part. */
+  partial: boolean;
   /** In order of arrival. */
   jobs: JobMetrics[];
   /** The mean over the jobs that have the value. */
@@ -52,12 +55,15 @@ export function measure(run: Recording): RunMetrics {
   const deepestQueue = deepestCharged(accounts);
   const span = activeTime(accounts, schedule.end);
   const queues = queuesOf(run);
+  const cut = run.events.findLast((it) => it.kind === 'notice' && it.topic === HISTORY_TOPIC)?.at;
   // Printed lines say when a job ran, and nothing of when it came, slept or left.
   const seen = (value: number | null): number | null =>
     source.evidence === 'lines' ? null : value;
 
   const jobs = accounts.map((account): JobMetrics => {
     const { pid, name, arrived, ended, charges } = account;
+    const fromArrival = (value: number | null): number | null =>
+      arrived === cut ? null : seen(value);
     const lastCharge = charges.at(-1);
     const cpu = sum(account.running.values());
     const inQueue = (times: Account['running'], queue: number): number | null =>
@@ -65,9 +71,9 @@ export function measure(run: Recording): RunMetrics {
     return {
       pid,
       name,
-      arrival: seen(arrived - origin),
-      response: seen(account.firstRun === null ? null : account.firstRun - arrived),
-      turnaround: seen(ended === null ? null : ended - arrived),
+      arrival: fromArrival(arrived - origin),
+      response: fromArrival(account.firstRun === null ? null : account.firstRun - arrived),
+      turnaround: fromArrival(ended === null ? null : ended - arrived),
       waiting: seen(sum(account.waiting.values())),
       longestWait: seen(account.longestWait),
       wakeDelay: seen(mean(account.wakeDelays)),
@@ -87,6 +93,7 @@ export function measure(run: Recording): RunMetrics {
   return {
     policy,
     evidence: source.evidence,
+    partial: cut !== undefined,
     jobs,
     average: averageOf(jobs, queues),
     deepestQueue,

@@ -47,12 +47,15 @@ export function queueTable(
 }
 
 /** What a reader must know about the precision of these figures. */
-export function metricsNote({ evidence }: RunMetrics): string {
-  return {
+export function metricsNote({ evidence, partial }: RunMetrics): string {
+  const precision = {
     events: `The kernel reported every switch. A dash marks what has not happened, such as an exit.`,
     samples: `This kernel was read once a tick, so times are good to one tick and shorter turns are missed. A dash marks what was not seen.`,
     lines: `A log shows only the ticks that were charged. A dash marks what it cannot show, such as when a job arrived.`,
   }[evidence];
+  return partial
+    ? `The start of this run was dropped, and is not counted. ${precision}`
+    : precision;
 }
 
 /** Every figure, with an empty cell where the run does not show one. */
