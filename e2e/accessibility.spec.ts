@@ -1,0 +1,125 @@
+/** Set MLFQ_LAB_SCREENSHOTS to a folder to get a picture of every screen at two sizes as well. */
+import { copyFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import axe from 'axe-core';
+import { samplePath } from '../core/check/testing/samples';
+import { testBuild } from '../main/own-kernel/testing/test-kernels';
+import { expect, test, type Lab } from './app';
+
+async function violations({ page }: Lab) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  return page.evaluate(async () => {
+    const inPage = (window as unknown as { axe: typeof axe }).axe;
+    const results = await inPage.run({ resultTypes: ['violations'] });
+    return results.violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} at ${target.join(' ')}: ${failureSummary}`),
+    );
+  });
+}
+
+/** Checks what is on screen in both themes. */
+async function audit(lab: Lab, screen: string) {
+  const root = lab.page.locator('html');
+  const pictures = process.env.MLFQ_LAB_SCREENSHOTS;
+  for (const theme of ['light', 'dark']) {
+    if ((await root.getAttribute('data-theme')) !== theme) await lab.menu('toggle-theme');
+    await expect(root).toHaveAttribute('data-theme', theme);
+    expect.soft(await violations(lab), `${screen}, ${theme}`).toEqual([]);
+    if (!pictures) continue;
+    for (const [width, height] of [
+      [1920, 1080],
+      [1280, 720],
+    ] as const) {
+      await lab.resize(width, height);
+      await lab.page.waitForTimeout(300);
+      await lab.page.screenshot({ path: join(pictures, `${screen}-${theme}-${height}.png`) });
+    }
+  }
+}
+
+async function auditTabs(lab: Lab, ...names: string[]) {
+  for (const name of names) {
+    await lab.page.getByRole('tab', { name, exact: true }).click();
+    await audit(lab, name.toLowerCase());
+  }
+}
+
+test('the audit notices a fault', async ({ lab }) => {
+  await lab.page.evaluate(() => document.querySelector('main')!.append(new Image()));
+  expect(await violations(lab)).toContainEqual(expect.stringMatching(/^image-alt/));
+});
+
+test('axe finds nothing in the Run, Report and Class views', async ({ lab }) => {
+  const { page } = lab;
+  await audit(lab, 'first-screen');
+  await lab.finishHandoutTest();
+  await lab.button('Capture').click();
+  await page.locator('.toast').getByLabel('Dismiss').click();
+  await audit(lab, 'run');
+  await page.getByLabel('Scrub back in time').fill('8');
+  await lab.button('Table').click();
+  await lab.button('Your kernel').click();
+  await audit(lab, 'run-scrubbed');
+  await page.keyboard.press('Escape');
+  await lab.button('Table').click();
+
+  await lab.menu('view-report');
+  await expect(lab.region('Preview')).toContainText('mlfq.c');
+  await audit(lab, 'report');
+
+  await lab.menu('view-class');
+  await lab.answerDialogs(join(lab.home, 'missing.json'));
+  await lab.menu('open-policy');
+  await expect(page.getByRole('alert')).toContainText('no such file');
+  await audit(lab, 'class-empty-with-error');
+  await page.locator('.toast').getByLabel('Dismiss').click();
+  const folder = join(lab.home, 'class');
+  mkdirSync(folder);
+  for (const name of ['bad-skips-a-queue.txt', 'good-default.txt', 'two-cpus.txt']) {
+    copyFileSync(samplePath(name), join(folder, name));
+  }
+  await lab.answerDialogs(folder);
+  await lab.menu('open-class');
+  await expect(lab.region('Class')).toContainText('3 submissions:');
+  await audit(lab, 'class');
+  await lab.button('bad-skips-a-queue.txt').click();
+  await expect(lab.region('Verdict')).toContainText('Line 4');
+  await audit(lab, 'log');
+
+  await lab.button('Back to the machine').click();
+  await lab.setSpeed('Fastest');
+  await lab.button('Find the bug').click();
+  await lab.button('Exercise 4').click();
+  await expect(lab.consoleRows).toContainText('in Q5');
+  await expect(lab.button('Stop')).toBeDisabled();
+  await audit(lab, 'exercise');
+
+  await lab.drop(testBuild('dwarf5'));
+  await expect(lab.consoleRows).toContainText('test kernel');
+  await lab.type('spin 60000; nullpointer');
+  await expect(page.getByRole('alert')).toContainText('used a null');
+  await audit(lab, 'own-kernel-crashed');
+});
+
+test('axe finds nothing in the Lab and Help views', async ({ lab }) => {
+  const { page } = lab;
+  await lab.menu('view-lab');
+  await audit(lab, 'lesson');
+  await page.getByRole('radio').first().check();
+  await lab.button('Run and find out').click();
+  await expect(lab.button('Next lesson')).toBeVisible();
+  await audit(lab, 'lesson-answered');
+  await lab.button('Inspect').click();
+  await lab.menu('view-lab');
+
+  await auditTabs(lab, 'Workload', 'Metrics', 'Policy');
+  await page.getByLabel('Boost period').fill('1250');
+  await audit(lab, 'policy-refused');
+  await auditTabs(lab, 'Compare');
+  await lab.button('Compare runs').click();
+  await expect(page.getByText('The runs first differ')).toBeVisible();
+  await audit(lab, 'compared');
+
+  await lab.menu('view-help');
+  await auditTabs(lab, 'Guide', 'Rules', 'Source', 'Keyboard');
+});
