@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { samplePath } from '../core/check/testing/samples';
+import { testBuild } from '../main/own-kernel/testing/test-kernels';
 import { expect, test, type Lab } from './app';
 
 async function goTo(lab: Lab, tab: string, view: 'lab' | 'help' = 'lab') {
@@ -52,7 +54,8 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
 
 test('a lesson is answered by a real run, and two policies are compared', async ({ lab }) => {
   const { page } = lab;
-  await goTo(lab, 'Reaching Q6');
+  await goTo(lab, 'Lessons');
+  await page.getByRole('tab', { name: 'The handout’s test' }).press('ArrowRight');
   await expect(lab.button('Run and find out')).toBeDisabled();
   await page.getByRole('radio', { name: '1500 ms' }).check();
   await lab.button('Run and find out').click();
@@ -112,4 +115,37 @@ test('a run is measured, saved and opened again whole @packaged', async ({ lab }
 
   await goTo(lab, 'Source', 'help');
   await expect(page.getByRole('group', { name: 'Source code' })).toContainText('#include');
+});
+
+test('a student sets their own kernel, and then a log, against the bundled one', async ({
+  lab,
+}) => {
+  const { page } = lab;
+  await lab.drop(testBuild('dwarf5'));
+  await expect(lab.consoleRows).toContainText('test kernel');
+  await goTo(lab, 'Compare');
+  await expect(page.getByLabel('Run A')).toHaveValue('kernel');
+  await lab.button('Compare runs').click();
+  await expect(page.getByText('A difference need not be a fault')).toBeVisible();
+  await expect(lab.region('B: Handout')).toContainText('bundled kernel');
+  const charged = page.getByRole('row', { name: 'Ticks charged' }).getByRole('cell');
+  await expect(charged.last()).toHaveText((await charged.first().textContent())!);
+
+  const reassurance = page.getByText('Q6 cannot be reached');
+  await lab.drop(samplePath('good-default.txt'));
+  await expect(reassurance).toBeVisible();
+  await lab.drop(samplePath('bad-never-demotes.txt'));
+  await expect(lab.region('Verdict')).toContainText('broken');
+  await expect(reassurance).toHaveCount(0);
+
+  await lab.drop(samplePath('good-no-boost.txt'));
+  await expect(page.getByText('good-no-boost.txt')).toBeVisible();
+  await goTo(lab, 'Policy');
+  await lab.button('No boost').click();
+  await lab.button('Apply and reboot').click();
+  await expect(lab.region('Verdict')).toContainText('Every rule that was exercised holds');
+  await goTo(lab, 'Compare');
+  await page.getByLabel('Run A').selectOption('What the Run view shows');
+  await lab.button('Compare runs').click();
+  await expect(page.getByText('The runs agree on all 120 ticks')).toBeVisible();
 });

@@ -6,6 +6,7 @@ import { HANDOUT_POLICY } from '../../core/policy/policy';
 import { Banner } from '../shell/Banner';
 import { boot, spec, status } from '../state/machine';
 import { activity, opened, shown } from '../state/shown';
+import { judged } from '../verdict/verdict';
 import { showSection } from './actions';
 
 /** A job of a tick or two was never going to sink far, so nobody wonders why it did not. */
@@ -37,18 +38,20 @@ function ChangedPolicy(): JSX.Element | null {
   );
 }
 
-/** Once the jobs have ended, and only if the kernel did keep out of the last queue. */
+/** Once the jobs have ended. "It is not a bug" would mislead beside a kernel that has one. */
 function EmptyLane(): JSX.Element | null {
   void activity.value;
   const busy = !opened.value && (status.value.hasJobs || status.value.scripted);
   if (!shown.value || busy) return null;
-  const { policy, schedule } = shown.value;
+  const { policy, schedule, source, failure } = shown.value;
+  const faulty = source.origin === 'exercise' || judged.value?.verdict.outcome === 'broken';
+  if (faulty || failure) return null;
   const unreachable = unreachableQueues(policy);
   if (!unreachable || dismissed.value.includes(unreachable.title)) return null;
   if (schedule.ticks.length < TICKS_WORTH_EXPLAINING) return null;
   if (schedule.queuesUsed.has(policy.quantaMs.length)) return null;
-  const bundled = spec.value.kernel === undefined && spec.value.exercise === undefined;
-  // The offered run would put the user's kernel away, so for that the editor explains first.
+  const bundled = source.origin === 'bundled' && spec.value.kernel === undefined;
+  // The offered run would put the user's kernel or log away, so for that the editor explains first.
   const offers = bundled
     ? unreachable.offers.slice(0, 1).map((offer) => ({
         label: offer.label,

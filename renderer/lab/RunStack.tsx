@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { jobsOf } from '../../core/metrics/jobs';
 import type { Recording } from '../../core/run/recording';
+import { describeSource } from '../../core/stamp';
 import { lanesOf } from '../../core/timeline/lanes';
 import { wholeSpan, type Span } from '../../core/timeline/span';
 import { Pane } from '../shell/Pane';
 import { ProcessChip } from '../shell/ProcessChip';
+import { shown } from '../state/shown';
 import { SliceTable } from '../timeline/SliceTable';
 import { Timeline } from '../timeline/Timeline';
 import { inspect } from './actions';
@@ -42,6 +44,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
           name={label}
           tools={
             <>
+              <Origin recording={recording} />
               <Legend recording={recording} />
               <button
                 class="quiet"
@@ -75,6 +78,12 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
       ))}
     </div>
   );
+}
+
+/** The stamp speaks of the Run view. A picture of this run must not pass for that kernel's. */
+function Origin({ recording: { source } }: { recording: Recording }): JSX.Element | null {
+  if (source.hash === shown.value?.source.hash) return null;
+  return <span class="run-origin muted">{describeSource(source)}</span>;
 }
 
 function Legend({ recording }: { recording: Recording }): JSX.Element {

@@ -66,7 +66,7 @@ export async function obtainRuns(): Promise<Pair<LabelledRun> | null> {
   const runs = pair.map(async (side, index) => {
     if (!('policy' in side)) return given[index];
     const script = limited(model ? scriptLike(model.recording) : builtScript());
-    const label = `${model ? 'Bundled kernel, ' : ''}${policyLabel(side.policy)}`;
+    const label = policyLabel(side.policy);
     return { label, recording: await record({ policy: side.policy }, script) };
   });
   return (await Promise.all(runs)) as Pair<LabelledRun>;

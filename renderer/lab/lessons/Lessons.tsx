@@ -105,7 +105,7 @@ function Actions({ lesson }: { lesson: Lesson }): JSX.Element {
   const next = (lessonIndex.value + 1) % LESSONS.length;
   // One button throughout, so that the keyboard's focus stays on it.
   function advance(): void {
-    if (result) lessonIndex.value = next;
+    if (result) leave(() => (lessonIndex.value = next));
     else if (!running) void attempt(() => runLesson(lesson));
   }
   return (
@@ -121,9 +121,17 @@ function Actions({ lesson }: { lesson: Lesson }): JSX.Element {
             : 'Run and find out'}
       </button>
       {prediction === undefined && <span class="muted">Predict first.</span>}
-      {result && <button onClick={() => setProgress(lesson, {})}>Ask again</button>}
+      {result && <button onClick={() => leave(() => setProgress(lesson, {}))}>Ask again</button>}
     </div>
   );
+}
+
+/** The pressed button is about to go or be disabled, so focus moves to the top of the text. */
+function leave(change: () => void): void {
+  const text = document.querySelector<HTMLElement>('.lesson .scroller');
+  text?.focus();
+  text?.scrollTo(0, 0);
+  change();
 }
 
 function Plan({ lesson }: { lesson: Lesson }): JSX.Element {

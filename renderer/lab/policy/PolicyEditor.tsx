@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
+import { logRecording } from '../../../core/check/log-recording';
 import { draftOf } from '../../../core/lab/policy-draft';
 import { PRESETS, samePolicy } from '../../../core/lab/presets';
 import type { Policy } from '../../../core/policy/policy';
 import { Pane } from '../../shell/Pane';
 import { spec } from '../../state/machine';
 import { attempt } from '../../state/messages';
+import { opened, showRecording } from '../../state/shown';
 import { watch } from '../actions';
 import { Scroller } from '../Scroller';
 import { draft, drafted, openPolicyFile, savePolicyFile } from './draft';
@@ -49,11 +51,7 @@ export function PolicyEditor(): JSX.Element {
               {problem}
             </p>
           )}
-          <button
-            class="primary"
-            disabled={!policy}
-            onClick={withPolicy((valid) => watch({ ...spec.value, policy: valid }))}
-          >
+          <button class="primary" disabled={!policy} onClick={withPolicy(apply)}>
             Apply and reboot
           </button>
           {ownKernel && (
@@ -70,6 +68,14 @@ export function PolicyEditor(): JSX.Element {
       <Implications policy={policy} />
     </div>
   );
+}
+
+/** A log that is open stays open, read by the new policy: a pasted one exists nowhere else. */
+async function apply(policy: Policy): Promise<void> {
+  const log = opened.value?.source.origin === 'log' ? opened.value : null;
+  await watch({ ...spec.value, policy });
+  if (!log) return;
+  showRecording(logRecording(log.transcript.text, policy, log.source.label, log.source.hash));
 }
 
 function State({ policy }: { policy: Policy | undefined }): JSX.Element {
