@@ -9,8 +9,6 @@ export interface Evidence {
   finding: Finding | null;
 }
 
-const AND = new Intl.ListFormat('en-GB');
-
 export function conclude(policy: Policy, { shown, readings, finding }: Evidence): Verdict {
   const missing = essentialRules(policy).filter((rule) => !shown.has(rule));
   const rules = ruleResults(policy, shown, finding?.rule);
@@ -19,11 +17,12 @@ export function conclude(policy: Policy, { shown, readings, finding }: Evidence)
   if (missing.length === 0) {
     return { ...verdict, summary: 'Every rule that was exercised holds.' };
   }
+  const unseen = missing.join(', ').replace(/, (?!.*,)/, ' and ');
   const advice = missing.includes('priority') ? 'two or more jobs at once' : 'longer jobs';
   return {
     ...verdict,
     outcome: 'inconclusive',
-    summary: `No fault so far, but ${AND.format(missing)} did not show. That needs ${advice}.`,
+    summary: `No fault so far, but ${unseen} did not show. That needs ${advice}.`,
   };
 }
 

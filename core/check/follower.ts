@@ -26,7 +26,7 @@ export type Misstep =
  * settles it, so between two boosts there is nothing to search.
  */
 export class Follower {
-  alive: Job[] = [];
+  readonly alive: Job[] = [];
   /** The job that is in the middle of a quantum. */
   running: Job | null = null;
   /** The ticks since the scheduler last picked after the end of a quantum. */
@@ -53,11 +53,12 @@ export class Follower {
 
   /** Starts again just after a boost. `charged` paid for a tick after it was moved up. */
   boost(alive: readonly number[], charged: number): void {
-    this.alive = alive.map((id) => this.job(id));
+    this.alive.length = alive.length;
     this.sizes.fill(0)[0] = alive.length;
     this.running = null;
     this.stint = 0;
-    for (const job of this.alive) {
+    for (let place = 0; place < alive.length; place++) {
+      const job = (this.alive[place] = this.job(alive[place] ?? 0));
       job.level = job.used = 0;
       job.loose = false;
       job.floating = true;

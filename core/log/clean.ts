@@ -19,5 +19,6 @@ export function cleanLog(text: string): string {
     .replace(CONTROL_ESCAPE, '')
     .replace(ODD_SPACE, ' ');
   if (NOT_ASCII.test(plain)) plain = plain.replace(INVISIBLE, '').normalize('NFKC');
-  return printableOnly(plain).replace(/^.*[\b].*$/gm, applyBackspaces);
+  plain = printableOnly(plain);
+  return plain.includes('\b') ? plain.replace(/^.*[\b].*$/gm, applyBackspaces) : plain;
 }

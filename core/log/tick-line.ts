@@ -32,25 +32,27 @@ const RECORD = new RegExp(
     String.raw`(?!process)([\w-]{1,12}?)(?=process|[^\w-]|$)`,
   'gi',
 );
+const PREDICATE = new RegExp(String.raw`\b(?:has|${VERB})\b`, 'i');
 const NOT_A_NAME = new RegExp(`^(?:pid|id|with|number|named?|has|have|had|is|just|${VERB})$`, 'i');
 
 /** Every record in the text. One may start in the middle of a line, or wrap onto the next. */
 export function* findTickLines(text: string): Generator<TickLineMatch> {
-  const wordings = new Map<string, { name: string; full: boolean }>();
+  // Nearly every record has the wording of the one before.
+  let words = { before: '', after: '', ...readWording('') };
   for (const match of text.matchAll(RECORD)) {
-    const [whole, before = '', pid, after = '', time = '', unit = '', label = ''] = match;
-    const words = `${before} ${after}`;
-    let wording = wordings.get(words);
-    if (!wording) wordings.set(words, (wording = readWording(words)));
+    const { 1: before = '', 2: pid, 3: after = '', 4: time = '', 5: unit = '' } = match;
+    if (before !== words.before || after !== words.after) {
+      words = { before, after, ...readWording(`${before} ${after}`) };
+    }
     yield {
-      name: wording.name,
+      name: words.name,
       pid: Number(pid),
-      ms: Number(time.replaceAll(',', '')),
+      ms: Number(time.includes(',') ? time.replaceAll(',', '') : time),
       inTicks: unit[0] === 't' || unit[0] === 'T',
-      full: wording.full,
-      label,
+      full: words.full,
+      label: match[6] ?? '',
       start: match.index,
-      end: match.index + whole.length,
+      end: match.index + match[0].length,
     };
   }
 }
@@ -62,7 +64,7 @@ export function parseTickLine(text: string): TickLine | null {
 
 /** A line that names no program is taken for one about `spin`, as the handout asks. */
 function readWording(words: string): { name: string; full: boolean } {
-  const [subject = ''] = words.split(new RegExp(String.raw`\b(?:has|${VERB})\b`, 'i'));
+  const [subject = ''] = words.split(PREDICATE);
   const name = subject.match(/[\w.-]+/g)?.find((word) => !NOT_A_NAME.test(word));
   return { name: name ?? 'spin', full: /\b(full|whole|entire)\b/i.test(words) };
 }
