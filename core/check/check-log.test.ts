@@ -83,6 +83,10 @@ describe('what a log shows', () => {
     expect(rulesWith(deep, 'not shown', NO_BOOST)).toEqual(['entry', 'runnable', 'boost']);
   });
 
+  it('is too little with a few one-tick quanta', () => {
+    expect(check(sample('short-four-lines.txt'), NO_BOOST).outcome).toBe('inconclusive');
+  });
+
   it('is too little with one job', () => {
     const verdict = check(modelLog({ policy: HANDOUT_POLICY, jobs: [{ length: 40 }] }));
     expect(verdict.outcome).toBe('inconclusive');
@@ -157,11 +161,22 @@ describe('logs as people have them', () => {
     ['a boot', 'init: starting sh\n'],
     ['a command', '$ spin 100000 &; spin 200000 &; spin 300000 &;\n'],
     ['a heading', 'Second run\n'],
+    ['an empty line', '\n'],
     ['nothing', ''],
   ])('judges runs apart that have %s between them', (_, between) => {
     expect(check(GOOD + between + GOOD).outcome).toBe('follows');
     const line = 60 + (between ? 1 : 0) + 4;
     expect(check(GOOD + between + sample('bad-skips-a-queue.txt')).finding?.line).toBe(line);
+  });
+
+  it('does not take the debugging output of a boost for the start of a run', () => {
+    const text = sample('good-pid-order.txt').replace(/(Q[23]\n)(.*Q1\n)/g, '$1boosting!\n$2');
+    expect(check(text)).toMatchObject({ outcome: 'follows', notes: [] });
+  });
+
+  it('does not take a job that ends just after a boost for the start of a run', () => {
+    const text = logOf('A1 B1 A2 A2 A3 A3 A3 A4 A4 A4 A4 A5 A5 A5 A5 A5 A6 A6 A6 A6 A1 B1 B2');
+    expect(check(text, { ...HANDOUT_POLICY, boostMs: 2000 }).finding?.rule).toBe('priority');
   });
 
   it('accepts an excerpt that starts anywhere', () => {

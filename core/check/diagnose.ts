@@ -82,7 +82,7 @@ function lastRise(trace: Trace, before: number): number {
 }
 
 function describe(scene: Scene, misstep: Misstep): Sentences {
-  const { trace, policy, tick, job, ran, name } = scene;
+  const { policy, ran, name } = scene;
   switch (misstep.kind) {
     case 'no-such-queue': {
       const last = name(policy.names.length - 1);
@@ -90,12 +90,8 @@ function describe(scene: Scene, misstep: Misstep): Sentences {
     }
     case 'wrong-queue':
       return wrongQueue(scene);
-    case 'cut-short': {
-      const missedBoost = job.cause === 'boosted' && trace.level(tick) > job.level;
-      return missedBoost && job !== misstep.other
-        ? wrongQueue(scene)
-        : cutShort(scene, misstep.other);
-    }
+    case 'cut-short':
+      return cutShort(scene, misstep.other);
     case 'higher-waits':
       return higherWaits(scene, misstep.other);
     case 'not-in-front':

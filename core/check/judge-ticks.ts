@@ -27,7 +27,10 @@ export interface Judgement {
   doubt: 'two-cpus' | 'ambiguous' | null;
 }
 
-/** Searches the readings for each stretch of the log, and stops at the first that has none. */
+/**
+ * Searches the readings for each stretch of the log, and stops at the first that has none.
+ * `seenAlive` comes with a run that was watched, which is one boot.
+ */
 export function judgeTicks(
   log: Log,
   { ticks, dialect }: LogTicks,
@@ -39,7 +42,7 @@ export function judgeTicks(
     shown: new Set(),
     readings: new Set(styleReadings(dialect.style)),
     boosts: [],
-    runStarts: runStarts(ticks, policy),
+    runStarts: runStarts(ticks, policy, seenAlive !== undefined),
     fault: null,
     doubt: null,
   };

@@ -83,6 +83,12 @@ it('does not take a spin that was seen asleep to have been waiting', () => {
   expect(checkRecording(recording).finding).toBeNull();
 });
 
+it('does not take a command that is typed during a run for a new boot', () => {
+  const typed: Happening = { kind: 'console', text: 'spin 100000 &\n' };
+  const recording = watched('A1 B1 A2 A2 B2 B2 A1', [[6.5, typed]]);
+  expect(checkRecording(recording).finding?.rule).toBe('boost');
+});
+
 it('does not call a kernel that prints nothing unreadable', () => {
   expect(checkRecording(watched('- -', []))).toMatchObject({ outcome: 'inconclusive' });
 });

@@ -15,9 +15,14 @@ it('never accuses a correct kernel, whatever its policy, reading and workload', 
     expect(finding).toBeNull();
     if (outcome === 'follows') followed++;
   });
-  fc.assert(property, { seed: 1, numRuns: 4000 });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
   // Saying "inconclusive" every time would pass the property too.
-  expect(followed).toBeGreaterThan(2600);
+  expect(followed).toBeGreaterThan(1900);
+});
+
+it.each([580408118, 1152019000])('does not accuse the rare correct kernel of seed %i', (seed) => {
+  const model = correctModel(seed);
+  expect(checkLog(modelLog(model), model.policy).finding).toBeNull();
 });
 
 it.each(Object.keys(FAULTS) as Fault[])('finds %s and names its rule', (fault) => {

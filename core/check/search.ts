@@ -5,6 +5,8 @@ import { HIDDEN_TICKS, NOBODY, type Trace } from './trace';
 /** Steps allowed for each tick of a trace. Only a policy whose boosts are invisible needs more. */
 const EFFORT_PER_TICK = 400;
 const LEAST_EFFORT = 2_000_000;
+/** A timing that explains this many ticks is not compared with the others. */
+const CONVINCING_TICKS = 5000;
 
 /** The account that explains the most ticks, or `null` if there are too many to try. */
 export function bestAccount(trace: Trace, rules: Rules): Account | null {
@@ -13,8 +15,8 @@ export function bestAccount(trace: Trace, rules: Rules): Account | null {
     const account = new Search(trace, rules, timing).run();
     if (!account) return best?.reached === trace.length ? best : null;
     if (!best || isBetter(account, best, trace)) best = account;
-    const isPerfect = best.reached === trace.length && best.boost.hidden === 0;
-    if (isPerfect || rules.period === null) break;
+    const isConvincing = best.boost.hidden === 0 || trace.length > CONVINCING_TICKS;
+    if ((best.reached === trace.length && isConvincing) || rules.period === null) break;
   }
   return best;
 }
@@ -38,6 +40,8 @@ class Search {
   private readonly pending = new Map<number, Boost[]>();
   private readonly period: number;
   private readonly longestQuantum: number;
+  /** For a boost, if every quantum is preempted by one in a higher queue. */
+  private readonly longestWait: number;
   /** The end of the first round of turns. Until then, a job's ticks as `sh` lie just before it. */
   private readonly opening: number;
   private effort: number;
@@ -51,6 +55,7 @@ class Search {
     this.follower = new Follower(trace, rules.quanta);
     this.period = typeof rules.period === 'number' ? rules.period : Infinity;
     this.longestQuantum = Math.max(...rules.quanta);
+    this.longestWait = rules.quanta.reduce((sum, quantum) => sum + quantum);
     const firstBelowTop = trace.ticks.findIndex(({ queue }) => queue > 1);
     this.opening = Math.min(this.period, firstBelowTop < 0 ? Infinity : firstBelowTop);
     this.effort = LEAST_EFFORT + trace.length * EFFORT_PER_TICK;
@@ -105,7 +110,7 @@ class Search {
     const waits = timing === 'waits' || timing === 'waits-and-restarts';
     const switches = waits ? this.follower.switchBefore(gap) : 'yes';
     if (switches === 'no') return false;
-    const forced = clock.age >= period + (switches === 'yes' ? 0 : this.longestQuantum);
+    const forced = clock.age >= period + (switches === 'yes' ? 0 : this.longestWait);
     if (!forced && trace.ticks[gap]?.joined) return false;
     const topFollows = trace.level(gap) === 0;
     if (!forced && !topFollows && (timing !== 'before-charge' || trace.level(gap) > 1))
@@ -153,17 +158,21 @@ class Search {
     const { trace, rules } = this;
     const { gap } = boost;
     const ran = trace.job(gap - 1);
-    const atLine = this.pay(from, clock, gap, true);
-    for (const { id } of this.follower.alive) {
-      if (rules.perQuantum) this.add({ ...boost, charged: id });
-      else if (atLine && id === ran) this.add({ ...atLine, slack: this.gain(gap), charged: id });
+    const hasLeft = (trace.last[ran] ?? 0) < gap;
+    const atLine = hasLeft ? null : this.pay(from, clock, gap, true);
+    if (atLine) {
+      atLine.slack = this.gain(gap);
+      atLine.charged = ran;
+      this.add(atLine);
     }
+    // A quantum that the boost cut short left no line, and may have been anyone's.
+    if (rules.perQuantum)
+      for (const { id } of this.follower.alive) this.add({ ...boost, charged: id });
     if (this.countsTwice()) this.add({ ...boost, age: -1 });
     const mayHide =
       clock.pool + this.gain(gap) + rules.spare > 0 ||
       gap <= rules.busyUntil ||
       trace.silentJob(gap) !== NOBODY;
-    const hasLeft = (trace.last[ran] ?? 0) < gap;
     // At a tick with no line, it is the shell or init that pays.
     if (hasLeft || (mayHide && clock.age < this.period)) this.add(boost);
   }
@@ -177,7 +186,9 @@ class Search {
   private add(boost: Boost): void {
     const rivals = this.pending.get(boost.gap) ?? [];
     if (rivals.some((rival) => covers(rival, boost))) return;
-    this.pending.set(boost.gap, [...rivals.filter((rival) => !covers(boost, rival)), boost]);
+    const kept = rivals.filter((rival) => !covers(boost, rival));
+    kept.push(boost);
+    this.pending.set(boost.gap, kept);
   }
 }
 

@@ -2,6 +2,9 @@ import type { Rules } from './account';
 import type { Trace } from './trace';
 import type { Rule } from './verdict';
 
+/** Any kernel switches after one tick now and then. One longer quantum says more than a few such. */
+const ONE_TICK_QUANTA_AS_PROOF = 8;
+
 /**
  * The rules that the first `length` ticks show at work, given that they break none. Only what the
  * lines themselves say counts: they never show who slept, or where in its queue a newcomer stood.
@@ -12,6 +15,7 @@ export function rulesShown(trace: Trace, length: number, { quanta, period }: Rul
   const levelOf: number[] = [];
   const timed = new Set<number>();
   let streak = 0;
+  let proof = 0;
   for (let tick = 0; tick < length; tick++) {
     const [job, level] = [trace.job(tick), trace.level(tick)];
     const [before, levelBefore] = [trace.job(tick - 1), trace.level(tick - 1)];
@@ -22,7 +26,10 @@ export function rulesShown(trace: Trace, length: number, { quanta, period }: Rul
       continue;
     }
     const whole = streak === quanta[levelBefore];
-    if (whole && (trace.last[before] ?? 0) >= tick) timed.add(levelBefore);
+    if (whole && (trace.last[before] ?? 0) >= tick) {
+      timed.add(levelBefore);
+      proof += streak > 1 ? ONE_TICK_QUANTA_AS_PROOF : 1;
+    }
     streak = 1;
     if (own === undefined) continue;
     if (level === own + 1) shown.add('demotion');
@@ -34,7 +41,7 @@ export function rulesShown(trace: Trace, length: number, { quanta, period }: Rul
       shown.add('round-robin');
     }
   }
-  if (timed.size > 0) shown.add('quantum');
+  if (proof >= ONE_TICK_QUANTA_AS_PROOF) shown.add('quantum');
   if (timed.size === quanta.length) shown.add('queues');
   return [...shown];
 }

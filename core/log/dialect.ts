@@ -1,5 +1,6 @@
 import type { Policy } from '../policy/policy';
 import type { LogRecord } from './read-log';
+import { queueOfLabel } from './tick-line';
 
 /** What the number in a line stands for. */
 export type Style = 'tick' | 'running-total' | 'quantum';
@@ -72,7 +73,11 @@ function countsLifetime(records: readonly LogRecord[], step: number, policy: Pol
     totals.set(record.pid, ms);
     timeInQueue.set(record.label, ms);
   }
-  return !followsQueue;
+  // "100 ms in Q1, 200 ms in Q2" from one job could be either, so the policy decides.
+  const showsQuanta = [...timeInQueue].every(
+    ([label, ms]) => ms === policy.quantaMs[(queueOfLabel(policy, label) ?? 0) - 1],
+  );
+  return !followsQueue || (totals.size === 1 && !showsQuanta);
 }
 
 function greatestCommonDivisor(a: number, b: number): number {

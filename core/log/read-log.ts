@@ -3,13 +3,16 @@ import { findTickLines, type TickLine } from './tick-line';
 export const MAX_LOG_BYTES = 64 * 2 ** 20;
 
 /** What stands between a record and the one before it, from least to most telling. */
-export const Between = { Nothing: 0, Text: 1, Break: 2 } as const;
+export const Between = { Nothing: 0, Heading: 1, Break: 2 } as const;
 export type Between = (typeof Between)[keyof typeof Between];
 
 export interface LogRecord extends TickLine {
   /** The line on which it starts, from 1. */
   line: number;
-  /** A `Break` is a boot, an omission or a damaged record: nothing is known across it. */
+  /**
+   * A `Heading` may start a new run. A `Break` is a boot, an omission or a damaged record, and
+   * nothing is known across it.
+   */
   between: Between;
 }
 
@@ -35,7 +38,8 @@ const OTHER_JOB = /^\$ (?=.*[;&])(?:.*[;&|(] *)?(?!spin\b|after \d+ spin\b)[a-z]
 /** While jobs print, the echo of a command is far from its prompt. */
 const TYPED_COMMAND =
   /^(?:\$ )?(?:ls|ps|cat|echo|grep|wc|kill|\w+tests?|stressfs|interactive|phases|gamer|dodge)(?: |$)/;
-const SHELL_NOISE = /^[zombie\W]*$/;
+const HEADING =
+  /\bspin \d+ ?(?:[&;]|$)|\b(?:run|test|trial|attempt|experiment|output|result|case|qemu)s?\d*\b|^[-=*#_]{3,}$/i;
 const LONGEST_LINE_STUDIED = 200;
 
 /** Finds the tick lines in text that `cleanLog` has made plain. */
@@ -44,9 +48,15 @@ export function readLog(text: string): Log {
   const { joined, removedNewlines } = withoutIntrusions(text);
   const lineAt = lineCounter(joined, removedNewlines);
   let end = 0;
+  let spaced = false;
   for (const found of findTickLines(joined)) {
     const { name, pid, ms, inTicks, full, label, start } = found;
-    const between = start - end > 1 ? study(joined, end, start, lineAt, log) : Between.Nothing;
+    const gap = start - end > 1 ? joined.slice(end, start) : '';
+    let between = gap ? study(joined, end, start, lineAt, log) : Between.Nothing;
+    // An empty line is a heading of sorts, unless the whole log is double-spaced.
+    const wasSpaced: boolean = spaced;
+    spaced = gap.indexOf('\n') !== gap.lastIndexOf('\n') && gap.trim() === '';
+    if (spaced && !wasSpaced) between = Between.Heading;
     log.records.push({ name, pid, ms, inTicks, full, label, line: lineAt(start), between });
     end = found.end;
   }
@@ -98,7 +108,7 @@ function study(
     const isMidRun = from > 0 && to < text.length;
     if (OTHER_JOB.test(piece) || (isMidRun && TYPED_COMMAND.test(piece))) log.otherPrograms = true;
     if (damaged || BOOT.test(piece) || OMISSION.test(piece)) between = Between.Break;
-    else if (between === Between.Nothing && !SHELL_NOISE.test(piece)) between = Between.Text;
+    else if (between === Between.Nothing && HEADING.test(piece)) between = Between.Heading;
   }
   return between;
 }

@@ -69,6 +69,7 @@ export function modelLog(model: Model): string {
   const queues = quanta.map((): Job[] => []);
   const lines: string[] = [];
   let running = null as Job | null;
+  let latest = null as Job | null;
   /** The job whose first line comes next, once the shell's ticks are over. */
   let starting = null as Job | null;
   let [clock, due, owedToInit, left] = [(model.phase ?? 0) % period, false, 0, jobs.length];
@@ -80,7 +81,7 @@ export function modelLog(model: Model): string {
     let all = order === 'lowest-first' ? [top, ...lower.toReversed()].flat() : queues.flat();
     if (order === 'pid') all.sort((a, b) => a.pid - b.pid);
     if (order === 'random') all = all.map(() => 0).flatMap(() => all.splice(random(all.length), 1));
-    if (fault === 'boosts-one-process') all = running ? [running] : all.slice(0, 1);
+    if (fault === 'boosts-one-process') all = all.filter((job) => job === latest);
     for (const job of all) take(job);
     for (const job of all) queues[0]!.push(Object.assign(job, { level: 0, used: 0 }));
     running = null;
@@ -130,7 +131,7 @@ export function modelLog(model: Model): string {
     if (!job) owedToInit = Math.max(0, owedToInit - 1);
     starting = job && job.before-- > 0 ? job : null;
     if (starting) job = null;
-    if (job) running = job;
+    if (job) latest = running = job;
     if (job && job.asShell-- <= 0) {
       Object.assign(job, { asShell: 0, before: 0, done: job.done + 1 });
       print(job);
