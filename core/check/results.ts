@@ -16,7 +16,12 @@ export interface CheckResult {
   verdict: Verdict;
 }
 
-const OUTCOMES: Outcome[] = ['follows', 'broken', 'inconclusive', 'unreadable'];
+const STANDINGS = ['follows', 'broken', 'crashed', 'inconclusive', 'unreadable'] as const;
+
+/** The outcome as people are told it, for whom a crash is more than inconclusive. */
+export function standingOf({ outcome, crashed, finding }: Verdict): Outcome | 'crashed' {
+  return crashed && !finding ? 'crashed' : outcome;
+}
 
 /** The fields of `check --json`, which scripts rely on. */
 export function resultsJson(results: readonly CheckResult[]): string {
@@ -55,8 +60,8 @@ export function resultsCsv(results: readonly CheckResult[]): string {
 
 /** "3 submissions: 2 follow the policy, 1 broken." */
 export function tally(results: readonly CheckResult[]): string {
-  const parts = OUTCOMES.flatMap((outcome) => {
-    const amount = results.filter(({ verdict }) => verdict.outcome === outcome).length;
+  const parts = STANDINGS.flatMap((outcome) => {
+    const amount = results.filter(({ verdict }) => standingOf(verdict) === outcome).length;
     const word = outcome === 'follows' && amount > 1 ? 'follow' : outcome;
     return amount === 0 ? [] : `${amount} ${word}${outcome === 'follows' ? ' the policy' : ''}`;
   });

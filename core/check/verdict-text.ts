@@ -1,6 +1,6 @@
 import type { Policy } from '../policy/policy';
 import { printableOnly } from '../text/terminal';
-import type { CheckResult } from './results';
+import { standingOf, type CheckResult } from './results';
 import type { QueueContents, RuleStatus, Verdict } from './verdict';
 
 const LABEL_WIDTH = 12;
@@ -8,7 +8,7 @@ const LABEL_WIDTH = 12;
 /** The one line that a list of submissions gives to each. */
 export function headline({ source, verdict }: CheckResult): string {
   const rule = verdict.finding ? ` (${verdict.finding.rule})` : '';
-  return oneLine(`${source}: ${verdict.outcome}${rule}. ${verdict.summary}`);
+  return oneLine(`${source}: ${standingOf(verdict)}${rule}. ${verdict.summary}`);
 }
 
 /** The indented lines under a headline. Briefly, only what calls for action. */

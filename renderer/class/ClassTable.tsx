@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { CheckResult } from '../../core/check/results';
+import { standingOf, type CheckResult } from '../../core/check/results';
 import { attempt } from '../state/messages';
 import { Badge } from '../verdict/Badge';
 import { nameOf, openSubmission, type ClassCheck } from './class-check';
@@ -8,7 +8,7 @@ import { nameOf, openSubmission, type ClassCheck } from './class-check';
 /** Results arrive in order of name, and the sort is stable. */
 const SORT_KEYS = {
   Submission: (): string => '',
-  Verdict: ({ verdict }: CheckResult): string => verdict.outcome,
+  Verdict: ({ verdict }: CheckResult): string => standingOf(verdict),
   Rule: ({ verdict }: CheckResult): string => verdict.finding?.rule ?? 'z',
 };
 const COLUMNS = Object.keys(SORT_KEYS) as (keyof typeof SORT_KEYS)[];

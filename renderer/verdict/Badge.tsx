@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { standingOf } from '../../core/check/results';
 import type { Outcome, RuleStatus, Verdict } from '../../core/check/verdict';
 import './verdict.css';
 
@@ -12,12 +13,12 @@ export const SIGNS: Record<Outcome | RuleStatus, string> = {
 };
 
 export function Badge({ verdict }: { verdict: Verdict }): JSX.Element {
-  const crashed = verdict.crashed && !verdict.finding;
-  const outcome = crashed ? 'broken' : verdict.outcome;
+  const standing = standingOf(verdict);
+  const outcome = standing === 'crashed' ? 'broken' : standing;
   return (
     <b class={`verdict-badge ${outcome}`}>
       <span aria-hidden="true">{SIGNS[outcome]} </span>
-      {crashed ? 'crashed' : outcome}
+      {standing}
     </b>
   );
 }

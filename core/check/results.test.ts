@@ -1,0 +1,22 @@
+import { expect, it } from 'vitest';
+import { HANDOUT_POLICY } from '../policy/policy';
+import { checkLog } from './check-log';
+import { tally, type CheckResult } from './results';
+import { sample } from './testing/samples';
+import { headline } from './verdict-text';
+
+const GOOD = sample('good-default.txt');
+const result = (text: string, source = 'a.txt'): CheckResult => {
+  return { source, kind: 'log', verdict: checkLog(text, HANDOUT_POLICY) };
+};
+
+it('counts a crash apart from a run that shows too little', () => {
+  const logs = [GOOD, GOOD, `${GOOD}panic: trap`, sample('short-four-lines.txt')];
+  expect(tally(logs.map((text) => result(text)))).toBe(
+    '4 submissions: 2 follow the policy, 1 crashed, 1 inconclusive.',
+  );
+});
+
+it("keeps a file's name from driving the terminal or faking a line", () => {
+  expect(headline(result(GOOD, 'a\x1b[2J\nb'))).toMatch(/^a\[2J b: follows\./);
+});
