@@ -12,7 +12,7 @@ electronLanguages: [en-US, en]
 
 files:
   - dist/**
-  - assets/icon.png
+  - assets/window-icon.png
   - images/built/**
   - images/kernel/sched/**
   - '!**/*.{map,test.ts}'

@@ -1,7 +1,7 @@
 /** Serves the window's page from a protocol of our own, and keeps it from reaching anything else. */
-import { readFile } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { app, protocol, session } from 'electron';
+import { app, protocol, session, type ProtocolResponse } from 'electron';
 import { packagePath } from '../paths';
 
 const SCHEME = 'app';
@@ -25,6 +25,9 @@ const CONTENT_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
+/** Chromium's error code. */
+const FILE_NOT_FOUND = -6;
+
 /** Call before the app is ready. */
 export function registerPageScheme(): void {
   const privileges = { standard: true, secure: true, codeCache: true };
@@ -32,7 +35,10 @@ export function registerPageScheme(): void {
 }
 
 export function servePage(): void {
-  protocol.handle(SCHEME, ({ url }) => respond(new URL(url).pathname.slice(1)));
+  // Its successor, `protocol.handle`, first loads Node's whole HTTP client, which delays the page.
+  protocol.registerBufferProtocol(SCHEME, ({ url }, send) =>
+    send(respond(new URL(url).pathname.slice(1))),
+  );
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   defaultSession.setPermissionCheckHandler(() => false);
@@ -42,12 +48,10 @@ export function servePage(): void {
   });
 }
 
-async function respond(name: string): Promise<Response> {
+function respond(name: string): ProtocolResponse {
   const type = CONTENT_TYPES[extname(name)];
-  const isPageFile = type !== undefined && /^\w[\w.-]*$/.test(name);
-  const body =
-    isPageFile && (await readFile(packagePath('dist', 'renderer', name)).catch(() => null));
-  if (!body) return new Response(null, { status: 404 });
+  const path = packagePath('dist', 'renderer', name);
+  if (!type || !/^\w[\w.-]*$/.test(name) || !existsSync(path)) return { error: FILE_NOT_FOUND };
   const headers = { 'content-type': type, 'content-security-policy': CONTENT_POLICY };
-  return new Response(body, { headers });
+  return { data: readFileSync(path), headers };
 }

@@ -23,7 +23,7 @@ export function openWindow(): BrowserWindow {
     height: Math.min(820, room.height),
     minWidth: 900,
     minHeight: 560,
-    icon: packagePath('assets', 'icon.png'),
+    icon: packagePath('assets', 'window-icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#0e1218' : '#eef1f5',
     webPreferences: {
       preload: packagePath('dist', 'preload.js'),
