@@ -90,6 +90,7 @@ test('axe finds nothing in the Run, Report and Class views', async ({ lab }) => 
   await lab.setSpeed('Fastest');
   await lab.button('Find the bug').click();
   await lab.button('Exercise 4').click();
+  await expect(lab.region('Verdict')).toContainText('Which rule does it break?');
   await expect(lab.consoleRows).toContainText('in Q5');
   await expect(lab.button('Stop')).toBeDisabled();
   await audit(lab, 'exercise');

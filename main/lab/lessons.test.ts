@@ -26,7 +26,7 @@ const CLAIMS: Record<string, { choice: string; observed: RegExp }> = {
   },
   'round-robin': {
     choice: 'The short job',
-    observed: /took 2\.\d ticks .* and 11\.\d ticks .* 47 and 47 ticks, with 3\d and 5\d context/,
+    observed: /took 2\.\d ticks .* and 11\.\d ticks .* 47 ticks with 3\d .* 47 ticks with 5\d /,
   },
 };
 

@@ -23,12 +23,14 @@ export const roundRobin: Lesson = {
     const short = (outcome: Outcome): number => outcome.job(3).turnaround ?? Infinity;
     const whole = ({ jobs }: Outcome): number => Math.max(...jobs.map((it) => it.lastTick ?? 0));
     const gains = (time: typeof short): boolean => time(mlfq) < time(plain) - 1;
+    const cost = (outcome: Outcome): string =>
+      `${inTicks(whole(outcome))} with ${outcome.switches} context switches`;
     return {
       choice: (gains(short) ? 1 : 0) + (gains(whole) ? 2 : 0),
       observed:
-        `The short job took ${inTicks(short(mlfq))} under MLFQ and ${inTicks(short(plain))} ` +
-        `under round-robin. The whole work took ${whole(mlfq)} and ${inTicks(whole(plain))}, ` +
-        `with ${mlfq.switches} and ${plain.switches} context switches.`,
+        `The short job (pid ${mlfq.job(3).pid}) took ${inTicks(short(mlfq))} under MLFQ and ` +
+        `${inTicks(short(plain))} under round-robin. For the whole work MLFQ needed ${cost(mlfq)}, ` +
+        `and round-robin ${cost(plain)}.`,
       why:
         'No scheduler makes the work smaller: it only decides who waits. MLFQ bets that a new job ' +
         'is a short one and runs it first, and it gives long jobs longer turns, which saves switches.',

@@ -7,10 +7,11 @@ const ARRIVALS = [6, 12, 18, 24, 30];
 const SHORT_TICKS = 6;
 const STREAM_TICKS = ARRIVALS.length * SHORT_TICKS;
 
+// The long job is listed last, so that the six jobs get pids in a row and no two share a colour.
 const script = {
   lines: [
     shellLine(
-      [job('cpu', 16), ...ARRIVALS.map((arrival) => job('cpu', SHORT_TICKS, arrival))],
+      [...ARRIVALS.map((arrival) => job('cpu', SHORT_TICKS, arrival)), job('cpu', 16)],
       HANDOUT_POLICY,
     ),
   ],
@@ -34,7 +35,7 @@ export const starvation: Lesson = {
     return {
       choice: got === 0 ? 0 : got < STREAM_TICKS * 0.4 ? 1 : 2,
       observed:
-        `Without the boost it got ${inTicks(got)}, and waited ` +
+        `Without the boost the long job (pid ${without.job(0).pid}) got ${inTicks(got)}, and waited ` +
         `${inTicks(without.job(0).longestWait)} in a row. With the boost it got ` +
         `${inTicks(ticksDuringStream(boosted))}, and never waited more than ` +
         `${inTicks(boosted.job(0).longestWait)}.`,

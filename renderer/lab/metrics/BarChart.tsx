@@ -89,7 +89,7 @@ function createChart(canvas: HTMLCanvasElement, rows: () => Row[]): Chart<'bar'>
         y: {
           stacked: true,
           grid: { display: false },
-          ticks: { color: styleToken('--text'), font },
+          ticks: { color: styleToken('--text'), font, autoSkip: false },
         },
       },
     },
