@@ -13,6 +13,8 @@ export interface SeenProcess {
   /** What it sleeps on. */
   channel: number;
   killed: boolean;
+  /** Null until it has been read from the student's field. */
+  queue: number | null;
 }
 
 export interface Sample {
@@ -43,6 +45,7 @@ export function readSample(memory: Memory, layout: Layout): Sample {
       asleep: state !== 'RUNNING' && state !== 'RUNNABLE',
       channel: field(address, layout.chan),
       killed: field(address, layout.killed) !== 0,
+      queue: null,
     });
   }
   const current = layout.current === null ? markedRunning : memory.read(layout.current, 4);

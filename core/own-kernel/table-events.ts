@@ -2,20 +2,14 @@ import { IDLE_PID, type Happening, type QueueCause } from '../run/events';
 import { notice } from './notices';
 import type { SeenProcess } from './process-table';
 
-export type PlacedProcess = SeenProcess & { queue: number | null };
-
-interface Known extends PlacedProcess {
-  /** What had happened when it was seen to fall asleep. */
-  exitsThen: number;
-  printsThen: number;
-}
-
 /** Reports the differences between one look at the process table and the next. */
 export class TableEvents {
   /** Whether the scheduler has ever switched to a process that nothing had woken. */
   ranSleeper = false;
 
-  private known = new Map<number, Known>();
+  private known = new Map<number, SeenProcess>();
+  /** How much had happened when each process was last seen to fall asleep. */
+  private readonly sleeps = new Map<number, { exits: number; prints: number }>();
   private exits = 0;
   private prints = 0;
   /** Who was last said to run. Null once an event has ended that process's slice. */
@@ -26,7 +20,7 @@ export class TableEvents {
     private readonly isConsole: (channel: number) => boolean,
   ) {}
 
-  get processes(): PlacedProcess[] {
+  get processes(): SeenProcess[] {
     return [...this.known.values()];
   }
 
@@ -36,12 +30,14 @@ export class TableEvents {
   }
 
   /** `picked` is the process that the scheduler is about to switch to, if any. */
-  update(processes: PlacedProcess[], picked = IDLE_PID): void {
+  update(processes: SeenProcess[], picked = IDLE_PID): void {
     const before = this.known;
     this.known = new Map();
+    const alive = new Set(processes.map(({ pid }) => pid));
     for (const pid of before.keys()) {
-      if (processes.some((process) => process.pid === pid)) continue;
+      if (alive.has(pid)) continue;
       this.exits++;
+      this.sleeps.delete(pid);
       this.change({ kind: 'exit', pid });
     }
     const boosted = this.isBoost(before, processes);
@@ -67,7 +63,7 @@ export class TableEvents {
     return this.known.get(pid)?.queue ?? null;
   }
 
-  private follow(old: Known | undefined, now: PlacedProcess, boosted: boolean): Known {
+  private follow(old: SeenProcess | undefined, now: SeenProcess, boosted: boolean): SeenProcess {
     const { pid, parent, name, queue, asleep } = now;
     if (!old) this.emit({ kind: 'spawn', pid, parent, name });
     else if (old.name !== name) this.emit({ kind: 'rename', pid, name });
@@ -77,10 +73,8 @@ export class TableEvents {
       else
         this.change({ kind: 'queue', ...place, cause: causeOf(old, now, boosted), front: false });
     }
-    const { exitsThen, printsThen } = old?.asleep
-      ? old
-      : { exitsThen: this.exits, printsThen: this.prints };
-    return { ...now, exitsThen, printsThen };
+    if (asleep && !old?.asleep) this.sleeps.set(pid, { exits: this.exits, prints: this.prints });
+    return now;
   }
 
   private change(happening: Happening & { pid: number }): void {
@@ -92,24 +86,25 @@ export class TableEvents {
    * Someone rose to the top queue, and no one who waits was left behind. The process that just ran
    * may be one lower, since a kernel may boost first and charge the tick afterwards.
    */
-  private isBoost(before: Map<number, Known>, processes: PlacedProcess[]): boolean {
+  private isBoost(before: Map<number, SeenProcess>, processes: SeenProcess[]): boolean {
     const rose = processes.some(({ pid, queue, asleep }) => {
       const old = before.get(pid);
       return queue === 1 && (old?.queue ?? 1) > 1 && (asleep || !old?.asleep);
     });
-    const isLeft = ({ pid, queue, asleep }: PlacedProcess): boolean =>
+    const isLeft = ({ pid, queue, asleep }: SeenProcess): boolean =>
       !asleep && (queue ?? 1) > (pid === this.running ? 2 : 1);
     return rose && !processes.some(isLeft);
   }
 
   /** Only for the two sleeps whose end we would have seen: in `wait`, and on the console. */
-  private cannotHaveWoken(old: Known, now: PlacedProcess): boolean {
+  private cannotHaveWoken(old: SeenProcess, now: SeenProcess): boolean {
     if (!old.asleep || now.killed || now.channel !== old.channel) return false;
-    if (old.channel === old.address) return old.exitsThen === this.exits;
-    return this.isConsole(old.channel) && old.printsThen === this.prints;
+    const then = this.sleeps.get(old.pid);
+    if (old.channel === old.address) return then?.exits === this.exits;
+    return this.isConsole(old.channel) && then?.prints === this.prints;
   }
 
-  private tellOfSleeper({ name, pid }: Known): void {
+  private tellOfSleeper({ name, pid }: SeenProcess): void {
     if (this.ranSleeper) return;
     this.ranSleeper = true;
     const message = `The scheduler switched to ${name} ${pid} while it was asleep. Pick only processes whose state is RUNNABLE.`;
@@ -117,7 +112,7 @@ export class TableEvents {
   }
 }
 
-function causeOf(old: Known | undefined, now: PlacedProcess, boosted: boolean): QueueCause {
+function causeOf(old: SeenProcess | undefined, now: SeenProcess, boosted: boolean): QueueCause {
   if (!old) return 'new';
   if (old.asleep) return 'woke';
   if (boosted) return 'boosted';

@@ -12,6 +12,7 @@ export interface MachineSpec extends BootImage {
 const TIMER_PERIOD_MS = 10;
 /** Rounding can report no wait just before the timer fires, and time would then stop for ever. */
 const LEAST_WAIT_MS = 0.001;
+const KERNEL_CODE_PAGES = 16;
 
 /**
  * A PC on virtual time, which is counted in instructions. It moves only when stepped, so the same
@@ -65,6 +66,14 @@ export class Machine {
   /** Undoes a kernel's own choice of timer period, so that a tick keeps its instructions. */
   restoreTimerPeriod(): void {
     this.emulator.setTimerPeriod(TIMER_PERIOD_MS);
+  }
+
+  /**
+   * Lets one compiled module span a whole xv6 kernel, so that calls within it stay in that module.
+   * Long work in the kernel gets faster, but a boot would get slower.
+   */
+  compileWidely(): void {
+    this.emulator.setPagesPerModule(KERNEL_CODE_PAGES);
   }
 
   /** Calls back at the very instruction that writes a byte to this port, in mid-slice. */

@@ -48,6 +48,7 @@ interface Cpu {
   };
   io: { register_write(port: number, device: object, onByte: () => void): void };
   devices: { uart0: { input: number[] } };
+  set_jit_config(setting: number, value: number): void;
   write_blob(bytes: Uint8Array, address: number): void;
   idtr_offset: View<0>;
   idtr_size: View<0>;
@@ -79,6 +80,7 @@ const EARLY_START_MS = 2;
 /** In the same: the timer's divider as a shift, its period and what is left of it. */
 const APIC_TIMER_OFFSETS = { shift: 8, period: 12, left: 16 };
 const APIC_COUNTS_PER_MS = 1_000_000;
+const JIT_MAX_PAGES_SETTING = 1;
 const POWER_OFF_PORT = 0xf4;
 const USER_MEMORY_END = 0x8000_0000;
 /** Each abort leaks some of v86's own stack, which overflows after about 500. */
@@ -161,6 +163,10 @@ export class Emulator {
   /** Unlike a write to `memory`, this discards the code that was compiled from these bytes. */
   write(address: number, bytes: Uint8Array): void {
     this.cpu.write_blob(bytes, address);
+  }
+
+  setPagesPerModule(pages: number): void {
+    this.cpu.set_jit_config(JIT_MAX_PAGES_SETTING, pages);
   }
 
   setTimerPeriod(ms: number): void {

@@ -105,6 +105,7 @@ export class OwnObserver implements Observer {
 
   command(line: string): void {
     this.stir();
+    this.machine.compileWidely();
     this.table?.commandEntered();
     const advice = this.spin.command(line);
     if (advice) this.emit(advice);

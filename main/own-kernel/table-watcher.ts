@@ -47,13 +47,12 @@ export class TableWatcher {
     const memory = memoryOf(this.machine, program.kernelBase);
     const { processes, current } = readSample(memory, layout);
     this.current = current;
-    const placed = processes.map((process) => ({
-      ...process,
-      queue:
+    for (const process of processes) {
+      process.queue =
         queueField &&
-        this.numbering.queueOf(process.pid, readColumn(memory, queueField, process.slot)),
-    }));
-    this.events.update(placed, switchingIn ? this.currentPid : IDLE_PID);
+        this.numbering.queueOf(process.pid, readColumn(memory, queueField, process.slot));
+    }
+    this.events.update(processes, switchingIn ? this.currentPid : IDLE_PID);
   }
 
   commandEntered(): void {
