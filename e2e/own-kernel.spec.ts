@@ -23,20 +23,20 @@ test('a student opens a build folder, rebuilds, and sees the last command again'
   await lab.button('Open your build folder…').click();
   await expect(lab.consoleRows).toContainText('test kernel');
   await expect(lab.region('Stamp')).toContainText(stampOf('dwarf5'));
-  await lab.type('spin 120000');
+  await lab.type('spin 220000');
   await expect(lab.consoleRows).toContainText('Process spin 3 has consumed 100 ms in Q2');
 
   const source = join(folder, 'proc.c');
   writeFileSync(source, '');
   utimesSync(source, new Date(), new Date(Date.now() + 60_000));
-  await expect(lab.page.getByText('proc.c changed after the last build')).toBeVisible();
+  await expect(lab.page.getByText('proc.c changed after the last build').first()).toBeVisible();
 
   writeFileSync(kernel, testKernel('rebuilt').subarray(0, 5000));
   await expect(lab.page.getByText(/previous build is still running.*cut off/)).toBeVisible();
 
   utimesSync(source, 0, 0);
   writeFileSync(kernel, testKernel('rebuilt'));
-  await expect(lab.consoleRows).toContainText(/rebuilt kernel.*spin 120000.*in Q2/s);
+  await expect(lab.consoleRows).toContainText(/rebuilt kernel.*spin 220000.*in Q2/s);
   await expect(lab.region('Stamp')).toContainText(stampOf('rebuilt'));
   await expect(lab.page.getByText(/previous build|changed after/)).toHaveCount(0);
   expect(readFileSync(kernel).equals(testKernel('rebuilt'))).toBe(true);
@@ -61,9 +61,11 @@ test('a student takes the advice on spin, and is shown a wrong line and a panic'
   await expect(lab.page.getByText('too soon to show')).toHaveCount(0);
 
   await lab.type('wrongpid; spin 20000');
-  await expect(lab.page.getByText('names pid 2, but the timer found spin 4')).toBeVisible();
+  await expect(lab.page.getByText('names pid 2, but the timer found spin 4').first()).toBeVisible();
   await lab.type('nullpointer');
-  await expect(lab.page.getByText(/follow_null \(faults\.c:\d+\) used a null/)).toBeVisible();
+  await expect(lab.page.getByRole('alert')).toContainText(
+    /follow_null \(faults\.c:\d+\) used a null/,
+  );
 });
 
 test('the chosen queue field is kept with the recent kernel', async ({ home }) => {

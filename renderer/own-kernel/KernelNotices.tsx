@@ -4,9 +4,10 @@ import type { OwnTopic } from '../../core/own-kernel/notices';
 import { SLOWDOWNS, withLargerCounts } from '../../core/own-kernel/short-spin';
 import type { Recording } from '../../core/run/recording';
 import { Banner } from '../shell/Banner';
-import { spec } from '../state/machine';
+import { spec, status } from '../state/machine';
 import type { Offer } from '../state/messages';
 import { activity, opened, selectLine, shown } from '../state/shown';
+import { togglePause } from '../state/transport';
 import { KernelBar } from './KernelBar';
 import { open } from './open';
 import { reloadProblem, repeatWith, staleWarning } from './reload';
@@ -81,5 +82,8 @@ function offersFor(topic: OwnTopic, recording: Recording): Offer[] {
 
 function showLine(topic: OwnTopic, { events }: Recording): void {
   const found = events.find((event) => event.kind === 'notice' && event.topic === topic);
-  if (found?.kind === 'notice' && found.line) selectLine(found.line);
+  if (found?.kind !== 'notice' || !found.line) return;
+  // New output would scroll the line away at once.
+  if (status.value.hasJobs && !status.value.paused) togglePause();
+  selectLine(found.line);
 }
