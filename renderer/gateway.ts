@@ -16,8 +16,8 @@ export function listen<Payload>(
   broadcast: Broadcast<Payload>,
   listener: (payload: Payload) => void,
 ): void {
-  bridge.onBroadcast((name, payload) => {
-    if (name === broadcast.name) listener(payload as Payload);
+  bridge.onBroadcast((name, json) => {
+    if (name === broadcast.name) listener(JSON.parse(json) as Payload);
   });
 }
 

@@ -9,7 +9,10 @@ export interface Request<Args, Result> {
   types?: { args: Args; result: Result };
 }
 
-/** The main process tells the window. */
+/**
+ * The main process tells the window. The payload travels as JSON, because Electron's bridge copies
+ * objects a property at a time, which is too slow for a machine's events.
+ */
 export interface Broadcast<Payload> {
   name: string;
   types?: { payload: Payload };
@@ -32,6 +35,6 @@ export const BROADCAST_CHANNEL = 'broadcast';
 /** All that the sandboxed page can reach. */
 export interface Bridge {
   request(name: string, args: unknown): Promise<Reply<unknown>>;
-  onBroadcast(listener: (name: string, payload: unknown) => void): void;
+  onBroadcast(listener: (name: string, json: string) => void): void;
   pathOfDroppedFile(file: object): string;
 }

@@ -28,7 +28,7 @@ export function handle<Args, Result>(
 }
 
 export function send<Payload>(broadcast: Broadcast<Payload>, payload: NoInfer<Payload>): void {
-  currentWindow()?.webContents.send(BROADCAST_CHANNEL, broadcast.name, payload);
+  currentWindow()?.webContents.send(BROADCAST_CHANNEL, broadcast.name, JSON.stringify(payload));
 }
 
 export function openGateway(): void {
