@@ -40,6 +40,7 @@ function mitFolder(): string {
   return folder;
 }
 
+let failures = 0;
 let preparedApp: Promise<string> | undefined;
 let stopDisplay = (): void => undefined;
 
@@ -67,8 +68,6 @@ async function measure(row: Row & { name: string }): Promise<Result[]> {
   }
 }
 
-let failures = 0;
-
 runMain(async () => {
   const rows = (program.args.length > 0 ? program.args : ALL_ROWS).map(loadRow);
   rows.sort((a, b) => (a.position ?? 100) - (b.position ?? 100));
@@ -77,7 +76,11 @@ runMain(async () => {
   const parts = [hardwareLine()];
   for (const table of TABLES) {
     const results = [];
-    for (const row of rows) if (row.table === table) results.push(...(await measure(row)));
+    for (const row of rows.filter((each) => each.table === table)) {
+      const measured = await measure(row);
+      for (const { work, ours } of measured) console.error(`  ${work}: ${ours}`);
+      results.push(...measured);
+    }
     if (results.length > 0) parts.push(`### ${table}`, markdownTable(results));
   }
   stopDisplay();
