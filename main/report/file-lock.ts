@@ -9,7 +9,10 @@ const ABANDONED_MS = 10_000;
 /** A lock is empty only between its creation and the write of its pid. */
 const UNSIGNED_MS = 300;
 
-/** Runs `work` while no other process holds the lock on `path`. A killed holder's lock is taken. */
+/**
+ * Runs `work` while no other process holds the lock on `path`. A killed holder's lock is taken at
+ * once. proper-lockfile goes by age alone, and would hold up saving for 2 s or more after a kill.
+ */
 export async function withFileLock<T>(path: string, work: () => Promise<T>): Promise<T> {
   const lock = `${path}.lock`;
   try {

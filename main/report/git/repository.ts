@@ -12,7 +12,9 @@ const REF_FOLDERS = ['', 'refs/', 'refs/tags/', 'refs/heads/', 'refs/remotes/'];
 
 /**
  * A git repository, read as plain data. The `git` program is never started: it may not be
- * installed, and a repository's configuration can make it run commands.
+ * installed, and a repository's configuration can make it run commands. Nor can isomorphic-git do
+ * this: it unpacks an object whole before it tells its size, so a repository of under 1 MB can
+ * take gigabytes of memory.
  */
 export class Repository {
   readonly objects: ObjectStore;
