@@ -7,6 +7,7 @@ import { Pane } from '../shell/Pane';
 import { ProcessChip } from '../shell/ProcessChip';
 import { status } from '../state/machine';
 import { cursor, revision, shown } from '../state/shown';
+import { machineShown } from '../state/transport';
 import './queues.css';
 
 export function QueuesPane(): JSX.Element {
@@ -82,9 +83,9 @@ function boostText({ policy, source }: Recording, state: QueueState): string {
   if (period === null) return 'No boost';
   // The bundled kernel's boost clock starts at boot. Another's is known once it has been seen.
   const last = state.lastBoost ?? (source.evidence === 'events' ? 0 : null);
-  const isIdle = cursor.value === null && !status.value.hasJobs && !status.value.paused;
+  const isMoving = machineShown.value && (status.value.hasJobs || status.value.paused);
   if (last === null) return 'No boost seen yet';
-  if (isIdle) return `Boost every ${policy.boostMs} ms`;
+  if (cursor.value === null && !isMoving) return `Boost every ${policy.boostMs} ms`;
   const ticks = Math.floor(last) + period - state.tick;
   return ticks < 0 ? 'Boost overdue' : `Next boost in ${ticks * policy.tickMs} ms`;
 }
