@@ -72,7 +72,7 @@ export const row: Row = {
       folder: copyOf(bench.mitFolder(), join(bench.scratch, 'mit')),
       command: 'echo again | wc',
       firstLine: /1 1 6/,
-      next: buildsOf(readFileSync(join(bench.mitFolder(), 'kernel')), 'xv6...'),
+      next: buildsOf(readFileSync(join(bench.mitFolder(), 'kernel')), 'starting'),
     })),
   ],
 };
