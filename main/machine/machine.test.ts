@@ -24,6 +24,13 @@ function timesOfFirings(machine: Machine, wanted: number) {
   return times;
 }
 
+function watchCompiler() {
+  const { Module } = WebAssembly;
+  return vi.spyOn(WebAssembly, 'Module').mockImplementation(function (bytes) {
+    return new Module(bytes);
+  });
+}
+
 test('a slice is one batch of instructions, and time is their count', async () => {
   const machine = await bootCode(LOOP_FOR_EVER);
   for (let slice = 0; slice < 50; slice++) {
@@ -68,10 +75,7 @@ test('a halted CPU skips to its timer, and the host does not run it in between',
 
 test('hot code is compiled between slices, and is dropped when it is written over', async () => {
   const machine = await bootCode(LOOP_FOR_EVER);
-  const { Module } = WebAssembly;
-  const compile = vi.spyOn(WebAssembly, 'Module').mockImplementation(function (bytes) {
-    return new Module(bytes);
-  });
+  const compile = watchCompiler();
   const background = vi.spyOn(WebAssembly, 'instantiate');
   for (let slice = 0; slice < 20; slice++) machine.step();
   expect(compile).toHaveBeenCalled();
@@ -80,6 +84,22 @@ test('hot code is compiled between slices, and is dropped when it is written ove
   machine.write(CODE_ADDRESS, Uint8Array.of(0xf4));
   machine.step();
   expect(machine.halted).toBe(true);
+});
+
+test('compiling widely puts a loop over many pages into fewer modules', async () => {
+  const PAGES = 12;
+  const jump = (distance: number) => [0xe9, ...u32(distance - 5), ...Array(4091).fill(0)];
+  const code = [...Array(PAGES - 1).fill(jump(4096)), jump(-4096 * (PAGES - 1))].flat();
+  async function modulesCompiled(widely: boolean) {
+    const machine = await bootCode(code);
+    if (widely) machine.compileWidely();
+    const compile = watchCompiler();
+    for (let slice = 0; slice < 200; slice++) machine.step();
+    const { length } = compile.mock.calls;
+    compile.mockRestore();
+    return length;
+  }
+  expect(await modulesCompiled(true)).toBeLessThan(await modulesCompiled(false));
 });
 
 test('a port write shows the registers and the interrupt table at that instruction', async () => {

@@ -79,10 +79,6 @@ export class Session {
     return events;
   }
 
-  get undrained(): number {
-    return this.events.length;
-  }
-
   get waitingInput(): number {
     return this.keyboard.waitingBytes;
   }
