@@ -1,3 +1,6 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { WORKED_EXAMPLE, tickLinesOf } from '../../core/run/testing/handout-example';
 import { packagePath } from '../paths';
@@ -53,6 +56,19 @@ test('a policy file names the queues and the tick, and a flag overrides it', () 
 test('a job that waits for input ends the run with a reason', () => {
   const { status, stderr } = mlfqLab(['run', 'cat']);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/waiting for input/)]);
+});
+
+test('a disk from revision 8 is refused before booting', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'old-disk-'));
+  const disk = readFileSync(packagePath('images', 'built', 'fs.img'));
+  // That revision's superblock has only the first four fields.
+  writeFileSync(join(folder, 'fs.img'), disk.fill(0, 512 + 16, 1024));
+  const { status, stderr } = mlfqLab(['run', '--disk', join(folder, 'fs.img')]);
+  rmSync(folder, { recursive: true });
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/fs\.img is a disk from xv6 revision 8/),
+  ]);
 });
 
 test.each([

@@ -45,8 +45,11 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
     ticks: options.ticks === undefined ? undefined : parseTicks(options.ticks),
   };
   const session = await Session.start(specFrom(options));
-  const batches = withNoticesPrinted(play(session, script));
+  const notices = new Map<string, string>();
+  const batches = gatheringNotices(play(session, script), notices);
   await (options.json ? printJson(batches) : printConsole(batches));
+  // Notices follow the run, so that they do not break into its lines on a terminal.
+  for (const message of notices.values()) if (message !== '') console.error(message);
   if (session.failure) {
     const { message, details } = session.failure;
     console.error([message, ...details.map((line) => `  ${line}`)].join('\n'));
@@ -81,15 +84,16 @@ function parseTicks(text: string): number {
   );
 }
 
-/** Notices follow the run, so that they do not break into its lines on a terminal. */
-async function* withNoticesPrinted(batches: AsyncIterable<RunEvent[]>): AsyncIterable<RunEvent[]> {
-  const notices = new Map<string, string>();
+async function* gatheringNotices(
+  batches: AsyncIterable<RunEvent[]>,
+  notices: Map<string, string>,
+): AsyncIterable<RunEvent[]> {
   for await (const events of batches) {
-    for (const event of events)
+    for (const event of events) {
       if (event.kind === 'notice') notices.set(event.topic, event.message);
+    }
     yield events;
   }
-  for (const message of notices.values()) if (message !== '') console.error(message);
 }
 
 function consoleText(events: RunEvent[]): string {

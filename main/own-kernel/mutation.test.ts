@@ -5,7 +5,7 @@ import { InputError } from '../../core/input-error';
 import { callStack } from '../../core/own-kernel/call-stack';
 import { readSample } from '../../core/own-kernel/process-table';
 import { readProgram } from '../../core/own-kernel/program';
-import { rootNames } from './disk-contents';
+import { rootNames } from '../files/disk-contents';
 import { vetKernel } from './kernel-file';
 import { diskWith, testKernel } from './testing/test-kernels';
 

@@ -2,7 +2,7 @@ import { memberOf } from '../../core/debug-info/dwarf-types';
 import { InputError } from '../../core/input-error';
 import type { Program } from '../../core/own-kernel/program';
 import { readDisk } from '../files/disk';
-import { formatOfDisk, rootNames, type DiskFormat } from './disk-contents';
+import { formatOfDisk, rootNames, type DiskFormat } from '../files/disk-contents';
 import type { BuildFiles } from './locate';
 
 export interface OwnDisk {

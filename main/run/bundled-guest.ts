@@ -5,6 +5,7 @@ import { boostInTicks, quantaInTicks, type Policy } from '../../core/policy/poli
 import type { Happening } from '../../core/run/events';
 import type { RunSpec } from '../../core/run/run-spec';
 import { readDisk } from '../files/disk';
+import { formatOfDisk } from '../files/disk-contents';
 import type { Machine } from '../machine/machine';
 import { packagePath } from '../paths';
 import { parseEventLine } from './event-port';
@@ -31,7 +32,7 @@ export function loadBundledGuest({ policy, disk, exercise }: RunSpec): Guest {
     },
     machine: {
       kernel,
-      disk: disk === undefined ? readFileSync(built('fs.img')) : readDisk(disk),
+      disk: disk === undefined ? readFileSync(built('fs.img')) : readOtherDisk(disk),
       memoryMb: disk === undefined ? MEMORY_MB : MEMORY_MB_FOR_OTHER_DISKS,
       commandLine: bootOptions(policy),
       instructionsPerTick: INSTRUCTIONS_PER_TICK,
@@ -52,6 +53,14 @@ export function bootOptions(policy: Policy): string {
     `preempt=${Number(policy.preempt)}`,
     `wake=${policy.wakeQuantum}`,
   ].join(' ');
+}
+
+function readOtherDisk(path: string): Buffer {
+  const disk = readDisk(path);
+  if (formatOfDisk(disk) !== 'revision 8') return disk;
+  throw new InputError(
+    `${path} is a disk from xv6 revision 8, but the bundled kernel reads disks from revision 9 or later. Open it with the kernel that it was built for.`,
+  );
 }
 
 function built(...parts: string[]): string {
