@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createHash } from 'node:crypto';
 import { testBuild, testKernel, type Variant } from '../main/own-kernel/testing/test-kernels';
@@ -85,4 +85,12 @@ test('the chosen queue field is kept with the recent kernel', async ({ home }) =
   await second.page.getByRole('button', { name: /^Recent: .*my xv6/ }).click();
   await expect(second.page.getByLabel('Queue field')).toHaveValue('ticks_used');
   await second.app.close();
+});
+
+test('a kernel file with no disk beside it asks for one', async ({ lab }) => {
+  const folder = buildFolder(lab.home, 'dwarf5');
+  renameSync(join(folder, 'fs.img'), join(lab.home, 'elsewhere.img'));
+  await lab.answerDialogs(join(lab.home, 'elsewhere.img'));
+  await lab.drop(join(folder, 'kernel'));
+  await expect(lab.region('Stamp')).toContainText('own kernel');
 });

@@ -2,6 +2,7 @@
 import { computed, effect, signal } from '@preact/signals';
 import {
   askForBuild,
+  askForMissingDisk,
   listRecentKernels,
   rememberKernel,
   type KernelChoice,
@@ -28,7 +29,8 @@ export async function bootBuild(wanted: RunSpec, script?: Script): Promise<void>
 
 export async function openKernel(kernel: string): Promise<void> {
   const { queueField } = recentKernels.value.find((recent) => recent.kernel === kernel) ?? {};
-  await open({ kernel, queueField });
+  const disk = (await call(askForMissingDisk, kernel)) ?? undefined;
+  await open({ kernel, disk, queueField });
 }
 
 export async function open(choice: Partial<KernelChoice>): Promise<void> {

@@ -3,6 +3,7 @@ import type { OpenDialogOptions } from 'electron';
 import * as z from 'zod';
 import {
   askForBuild,
+  askForMissingDisk,
   buildNews,
   kindOfPath,
   listRecentKernels,
@@ -33,6 +34,9 @@ export function serveOwnKernel(): void {
   let poller: NodeJS.Timeout | undefined;
 
   handle(askForBuild, z.enum(['folder', 'kernel', 'disk']), (what) => askToOpen(DIALOGS[what]));
+  handle(askForMissingDisk, pathSchema, (kernel) =>
+    isKernelFile(kernel) && locateBuild(kernel).disk === null ? askToOpen(DIALOGS.disk) : null,
+  );
   handle(kindOfPath, pathSchema, kindOf);
   handle(listRecentKernels, nothing, () => readRecentKernels(recentFile));
   handle(rememberKernel, choiceSchema, (choice) => addRecentKernel(recentFile, choice));
