@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../core/input-error';
 import { cacheHome, installAtomically } from './cache';
 import { electronFromConda } from './conda';
+import { downloadElectron } from './download';
 import { ELECTRON_VERSION, executableName } from './electron-release';
 
 export interface Electron {
@@ -14,7 +15,7 @@ export interface Electron {
 export type Sources = Record<string, (scratch: string) => Promise<string>>;
 
 const SOURCES: Sources = {
-  "Electron's releases": async (scratch) => (await import('./download')).downloadElectron(scratch),
+  "Electron's releases": downloadElectron,
   'conda-forge': electronFromConda,
 };
 
