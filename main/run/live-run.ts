@@ -13,8 +13,10 @@ import { Typist } from './typist';
 
 /** The longest that the machine runs before it looks for controls. */
 const TURN_MS = 12;
-/** A paced machine runs in bursts this far apart. */
-const BURST_GAP_MS = 25;
+/** A paced machine runs in bursts this far apart, because waking up costs more than a slice. */
+const BURST_GAP_MS = 50;
+/** With no job to run it wakes even less, though before its pace would give the time up. */
+const IDLE_BURST_GAP_MS = 300;
 /** Updates are at least this far apart, except to echo a key. */
 const UPDATE_GAP_MS = 40;
 /** An idle machine reports this rarely, so that an idle window costs next to nothing. */
@@ -37,6 +39,7 @@ export class LiveRun {
   private sentAt = -Infinity;
   private sentStatus = '';
   private owedSlices = 0;
+  private dozing = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -58,6 +61,8 @@ export class LiveRun {
       if (wasBlocked) this.turn();
       return;
     }
+    // The control belongs to the present, and an idle machine may be a few ticks behind it.
+    if (this.dozing) this.runDueSlices();
     if (control.type === 'keys' || control.type === 'stop-jobs') {
       this.takeInput(control);
     } else {
@@ -119,12 +124,23 @@ export class LiveRun {
     clearTimeout(this.timer);
     if (this.blocked) return;
     const keyed = this.owedSlices > 0;
-    const end = performance.now() + TURN_MS;
-    while (performance.now() < end && this.msUntilNextSlice() <= 0) this.runSlice();
+    this.runDueSlices();
     this.owedSlices = 0;
     const wait = this.msUntilNextSlice();
     this.sendUpdate(keyed || wait === Infinity);
-    if (wait !== Infinity) this.wakeIn(wait <= 0 ? 0 : Math.max(wait, BURST_GAP_MS));
+    this.dozing = wait > 0 && !keyed && this.hasNothingToDo;
+    const gap = this.dozing ? IDLE_BURST_GAP_MS : BURST_GAP_MS;
+    if (wait !== Infinity) this.wakeIn(wait <= 0 ? 0 : Math.max(wait, gap));
+  }
+
+  private get hasNothingToDo(): boolean {
+    const { hasJobs, waitingInput } = this.session;
+    return this.typist.done && !hasJobs && waitingInput === 0;
+  }
+
+  private runDueSlices(): void {
+    const end = performance.now() + TURN_MS;
+    while (performance.now() < end && this.msUntilNextSlice() <= 0) this.runSlice();
   }
 
   private wakeIn(ms: number): void {
