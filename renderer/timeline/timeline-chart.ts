@@ -30,6 +30,7 @@ function readPalette(): Palette {
 export class TimelineChart {
   private readonly chart: Chart<'scatter'>;
   private palette = readPalette();
+  private laidOutLeft: number | null = null;
 
   constructor(
     canvas: HTMLCanvasElement,
@@ -87,12 +88,19 @@ export class TimelineChart {
 
   show(scene: Scene): void {
     this.scene = scene;
+    const { from, to } = spanOf(this.chart);
+    const { left } = this.padding();
+    const isLaidOut = from === scene.span.from && to === scene.span.to && left === this.laidOutLeft;
+    // Laying the axes out costs more than drawing, and a running machine seldom moves them.
+    if (isLaidOut) return this.chart.draw();
+    this.laidOutLeft = left;
     Object.assign(this.chart.options.scales?.x ?? {}, { min: scene.span.from, max: scene.span.to });
     this.chart.update('none');
   }
 
   restyle(): void {
     this.palette = readPalette();
+    this.laidOutLeft = null;
   }
 
   /** The width of a pixel on the time axis. */
