@@ -92,3 +92,16 @@ test('a key is echoed with no wait, and typing does not hurry the clock', async 
   }
   expect(view.recording.queues.tick).toBe(0);
 });
+
+test('a job typed at an idle machine starts in the present, and is not run in a rush', async () => {
+  const { live, view, ticks } = await startLive({ lines: [] });
+  for (const idleMs of [2000, 2100, 2200]) {
+    vi.advanceTimersByTime(idleMs);
+    const before = ticks();
+    live.control({ type: 'keys', text: 'spin 30000\n' });
+    vi.advanceTimersByTime(99);
+    expect(ticks() - before).toBeLessThanOrEqual(1);
+    vi.advanceTimersByTime(401);
+    expect([ticks() - before, view.status.hasJobs]).toEqual([3, false]);
+  }
+});
