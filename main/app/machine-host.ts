@@ -13,8 +13,9 @@ import {
   type Recorded,
 } from '../../core/protocol/machine';
 import { handle, send } from './gateway';
+import { startMachine } from './head-start';
 import { runSpecSchema, scriptSchema } from './schemas';
-import { endWorker, forkWorker, runInWorker } from './worker';
+import { endWorker, runInWorker } from './worker';
 
 /** A recording is held in memory and cannot be watched, so it must end. */
 const MAX_RECORDED_TICKS = 5000;
@@ -27,13 +28,10 @@ const controlSchema = z.union([
 ]);
 
 // Each boot has a process of its own, which frees its memory and contains a crash.
-let spare: UtilityProcess | undefined;
 let starting: UtilityProcess | undefined;
 let live: UtilityProcess | undefined;
 
 export function serveMachine(): void {
-  // The first machine loads while the window does.
-  spare = forkWorker('machine').once('exit', () => (spare = undefined));
   const run = z.object({ spec: runSpecSchema, script: scriptSchema });
   handle(bootMachine, run.extend({ speed: speedSchema }), boot);
   handle(controlMachine, controlSchema, (control) => {
@@ -47,10 +45,10 @@ export function serveMachine(): void {
 
 function boot(request: Boot): Promise<void> {
   if (starting) endWorker(starting);
-  const worker = spare ?? forkWorker('machine');
-  [spare, starting] = [undefined, worker];
+  const { worker, backlog } = startMachine(request);
+  starting = worker;
   return new Promise((resolve, reject) => {
-    worker.on('message', (message: MachineMessage) => {
+    const receive = (message: MachineMessage): void => {
       if (worker === starting) {
         starting = undefined;
         if (message.type === 'refused') {
@@ -62,7 +60,9 @@ function boot(request: Boot): Promise<void> {
         resolve();
       }
       if (worker === live) send(machineMessage, message);
-    });
+    };
+    backlog.forEach(receive);
+    worker.on('message', receive);
     worker.on('exit', () => {
       if (worker === starting) {
         starting = undefined;
@@ -74,6 +74,5 @@ function boot(request: Boot): Promise<void> {
       // A boot that a later one overtook is no failure.
       resolve();
     });
-    worker.postMessage(request);
   });
 }

@@ -1,30 +1,14 @@
 import { app, Menu } from 'electron';
 import { dataHome } from '../paths';
-import { serveCapture } from './capture';
-import { serveChecker } from './check/serve';
-import { serveDesktop } from './desktop';
-import { openGateway } from './gateway';
-import { serveLab } from './lab/serve';
-import { serveMachine } from './machine-host';
-import { installMenu } from './menu';
-import { serveOwnKernel } from './own-kernel/serve';
+import { giveHeadStart } from './head-start';
 import { keepOffline } from './offline';
-import { registerPageScheme, servePage } from './page';
-import { serveReport } from './report';
-import { openWindow, raiseWindow } from './window';
+import { registerPageScheme } from './page';
+import { raiseWindow } from './window';
 
-function start(): void {
-  serveMachine();
-  servePage();
-  serveDesktop();
-  serveCapture();
-  serveOwnKernel();
-  serveChecker();
-  serveLab();
-  serveReport();
-  openGateway();
-  installMenu();
-  openWindow().on('closed', () => app.quit());
+/** The machine's process takes longest to start, so the rest of the app loads only after it. */
+async function start(): Promise<void> {
+  await giveHeadStart();
+  (await import('./open')).open();
 }
 
 // The lock lives in this folder, so one window at a time has the user's data.

@@ -17,7 +17,9 @@ function timeLaunch(
   home: string,
   ready: { at: string; shows: string },
 ): Promise<number> {
-  const options = { env: { ...process.env, MLFQ_LAB_HOME: home } };
+  // Only the peer would spend time on these certificates: the app's fuses ignore the setting.
+  const env = { ...process.env, MLFQ_LAB_HOME: home, NODE_EXTRA_CA_CERTS: undefined };
+  const options = { env };
   const command = { file, args: [...args, '--remote-debugging-port=0'], options };
   const start = Date.now();
   return withAttachedWindow({ ...command, delayMs: ATTACH_AFTER_MS }, async (page) => {

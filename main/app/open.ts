@@ -1,0 +1,27 @@
+import { app } from 'electron';
+import { serveCapture } from './capture';
+import { serveChecker } from './check/serve';
+import { serveDesktop } from './desktop';
+import { openGateway } from './gateway';
+import { serveLab } from './lab/serve';
+import { serveMachine } from './machine-host';
+import { installMenu } from './menu';
+import { serveOwnKernel } from './own-kernel/serve';
+import { serveReport } from './report';
+import { servePage } from './page';
+import { openWindow } from './window';
+
+/** Answers the page's requests, and opens the window. */
+export function open(): void {
+  serveMachine();
+  servePage();
+  serveDesktop();
+  serveCapture();
+  serveOwnKernel();
+  serveChecker();
+  serveLab();
+  serveReport();
+  openGateway();
+  installMenu();
+  openWindow().on('closed', () => app.quit());
+}
