@@ -50,7 +50,7 @@ export function queueTable(
 export function metricsNote({ evidence, partial }: RunMetrics): string {
   const precision = {
     events: `The kernel reported every switch. A dash marks what has not happened, such as an exit.`,
-    samples: `This kernel was read once a tick, so times are good to one tick and shorter turns are missed. A dash marks what was not seen.`,
+    samples: `This kernel was watched from outside, so an arrival or a wake-up can be seen up to a tick late. A dash marks what was not seen.`,
     lines: `A log shows only the ticks that were charged. A dash marks what it cannot show, such as when a job arrived.`,
   }[evidence];
   return partial

@@ -32,8 +32,8 @@ export interface Source {
   /** The SHA-256 of the kernel file or the log, in hex. */
   hash: string;
   /**
-   * `events`: the kernel reported every switch. `samples`: its memory was read at each tick, so
-   * the order within a queue is unknown. `lines`: only its printed lines are known.
+   * `events`: the kernel reported every switch. `samples`: its memory was read at each tick and
+   * switch, so the order within a queue is unknown. `lines`: only its printed lines are known.
    */
   evidence: 'events' | 'samples' | 'lines';
 }

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { unreachableQueues } from '../../core/lab/implications';
 import { policyLabel, samePolicy } from '../../core/lab/presets';
+import type { OwnTopic } from '../../core/own-kernel/notices';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import { Banner } from '../shell/Banner';
 import { boot, spec, status } from '../state/machine';
@@ -43,9 +44,10 @@ function EmptyLane(): JSX.Element | null {
   void activity.value;
   const busy = !opened.value && (status.value.hasJobs || status.value.scripted);
   if (!shown.value || busy) return null;
-  const { policy, schedule, source, failure } = shown.value;
+  const { policy, schedule, source, failure, notices } = shown.value;
   const faulty = source.origin === 'exercise' || judged.value?.verdict.outcome === 'broken';
-  if (faulty || failure) return null;
+  // Jobs that end too soon have a banner of their own, and that is the first thing to mend.
+  if (faulty || failure || notices.has('spin-short' satisfies OwnTopic)) return null;
   const unreachable = unreachableQueues(policy);
   if (!unreachable || dismissed.value.includes(unreachable.title)) return null;
   if (schedule.ticks.length < TICKS_WORTH_EXPLAINING) return null;
