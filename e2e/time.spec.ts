@@ -63,6 +63,7 @@ test('a console line and its bar choose each other, by mouse and by keyboard', a
     'spin 5 ran because it was at the front of Q4',
   );
   await expect(lab.page.locator('.chosen-line')).toHaveCount(1);
+  await expect(lab.region('Queues')).toContainText(/Q4\s*spin 5 running, 400 ms left/);
 
   await lab.region('Timeline').getByRole('img').focus();
   await lab.page.keyboard.press('ArrowLeft');

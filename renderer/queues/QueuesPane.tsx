@@ -6,7 +6,7 @@ import { lanesOf, type Lane } from '../../core/timeline/lanes';
 import { Pane } from '../shell/Pane';
 import { ProcessChip } from '../shell/ProcessChip';
 import { status } from '../state/machine';
-import { cursor, revision, shown } from '../state/shown';
+import { cursor, revision, selection, shown } from '../state/shown';
 import { machineShown } from '../state/transport';
 import './queues.css';
 
@@ -14,7 +14,12 @@ export function QueuesPane(): JSX.Element {
   void revision.value;
   const recording = shown.value;
   if (!recording) return <Pane name="Queues">{null}</Pane>;
-  const state = cursor.value === null ? recording.queues : recording.queuesAt(cursor.value);
+  const { hasJobs, paused } = status.value;
+  // A click in the console must not freeze the queues of a run that is going on.
+  const isPlaying = machineShown.value && hasJobs && !paused;
+  const past = (isPlaying ? null : selection.value?.slice?.start) ?? cursor.value;
+  const state = past === null ? recording.queues : recording.queuesAt(past);
+  const isOver = past === null && !(machineShown.value && (hasJobs || paused));
   const sleepers = state.processes.filter((process) => process.asleep);
   const tools = (
     <>
@@ -23,7 +28,7 @@ export function QueuesPane(): JSX.Element {
           unordered
         </span>
       )}
-      <span class="next-boost">{boostText(recording, state)}</span>
+      <span class="next-boost">{boostText(recording, state, isOver)}</span>
     </>
   );
   return (
@@ -78,14 +83,13 @@ function runningText({ left }: LiveProcess, tickMs: number): string {
   return left === null ? 'running' : `running, ${left * tickMs} ms left`;
 }
 
-function boostText({ policy, source }: Recording, state: QueueState): string {
+function boostText({ policy, source }: Recording, state: QueueState, isOver: boolean): string {
   const period = boostInTicks(policy);
   if (period === null) return 'No boost';
   // The bundled kernel's boost clock starts at boot. Another's is known once it has been seen.
   const last = state.lastBoost ?? (source.evidence === 'events' ? 0 : null);
-  const isMoving = machineShown.value && (status.value.hasJobs || status.value.paused);
   if (last === null) return 'No boost seen yet';
-  if (cursor.value === null && !isMoving) return `Boost every ${policy.boostMs} ms`;
+  if (isOver) return `Boost every ${policy.boostMs} ms`;
   const ticks = Math.floor(last) + period - state.tick;
   return ticks < 0 ? 'Boost overdue' : `Next boost in ${ticks * policy.tickMs} ms`;
 }
