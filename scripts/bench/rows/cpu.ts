@@ -6,7 +6,8 @@ import { Unavailable, type Bench, type Result, type Row } from '../row';
 import { expect, untilConsoleShows, usageOf, withLab } from '../window';
 
 const RUNS = 3;
-const IDLE_MS = 3000;
+/** Long enough that asking Electron for the figures adds little to them. */
+const IDLE_MS = 5000;
 
 /** The CPU time of all the app's processes while `work` lasts, as a percentage of one core. */
 async function percentDuring(lab: Lab, work: () => Promise<void>): Promise<number> {
