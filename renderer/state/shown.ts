@@ -56,12 +56,6 @@ export function selectLine(lineNumber: number): void {
   select({ slice, lines: [lineNumber - 1], at: line.at });
 }
 
-/** Chooses the bar that a tick charged. `tick` counts from boot. */
-export function selectTick(tick: number): void {
-  const slice = shown.value?.schedule.sliceUntil(tick);
-  if (slice) selectSlice(slice);
-}
-
 function select(chosen: Selection): void {
   batch(() => {
     if (cursor.value !== null && chosen.at > cursor.value) cursor.value = null;
