@@ -7,13 +7,16 @@ import { InputError } from '../core/input-error';
 
 export const ROOT = join(__dirname, '..');
 
-/** Runs a script's body, whose result is the exit status. Expected failures get no stack trace. */
+/**
+ * Runs a script's body, whose result is the exit status. Expected failures get no stack trace.
+ * It exits at once, because electron-builder leaves a hook that turns `process.exitCode` into 0.
+ */
 export function runMain(body: () => Promise<number>): void {
   body().then(
-    (status) => (process.exitCode = status),
+    (status) => process.exit(status),
     (error: unknown) => {
       console.error(error instanceof InputError ? error.message : error);
-      process.exitCode = error instanceof InputError ? 2 : 1;
+      process.exit(error instanceof InputError ? 2 : 1);
     },
   );
 }
