@@ -43,6 +43,10 @@ export class FailureWatch {
     return this.asleepTicks >= ALL_ASLEEP_TICKS;
   }
 
+  commandEntered(): void {
+    this.asleepTicks = 0;
+  }
+
   consoleText(text: string): void {
     this.recentText = (this.recentText + text).slice(-RECENT_TEXT_LENGTH);
     this.kernelTicks.clear();
@@ -62,6 +66,8 @@ export class FailureWatch {
 
   switchedIn(): void {
     this.unpickedTicks = 0;
+    // A whole command can run between two ticks, so the ticks alone would miss it.
+    if (!this.table?.events.ranSleeper) this.asleepTicks = 0;
   }
 
   switchedOut(): void {
@@ -111,6 +117,7 @@ export class FailureWatch {
     if (current && (this.kernelTicks.get(current.pid) ?? 0) >= this.patience.inKernel) {
       return failures.endlessCallFailure(current, this.stack(), this.patience.inKernel);
     }
+    if (table.processes.some(({ asleep }) => !asleep)) this.asleepTicks = 0;
     const describe = ({ name, pid }: SeenProcess): string => `${name} ${pid}`;
     // A scheduler that picks only sleepers is never idle, and gets no further.
     const unpicked = Math.max(

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { HANDOUT_POLICY } from '../../core/policy/policy';
+import { runScript } from '../run/run-script';
 import { noticesOf, runOn } from './testing/runs';
-import { sourceLineWith } from './testing/test-kernels';
+import { sourceLineWith, testBuild } from './testing/test-kernels';
 
 const place = (name: string, marker: string) => `${name} (${sourceLineWith('faults.c', marker)})`;
 
@@ -60,4 +62,13 @@ it('reports a sleeper that is run, with no wake-up before it', async () => {
   expect(noticesOf(run)['sleeper-ran']?.message).toContain('init 1 while it was asleep');
   const ofInit = run.events.filter((event) => 'pid' in event && event.pid === 1 && event.at > 2);
   expect(ofInit[0]?.kind).toBe('run');
+});
+
+it('sees no hang in a command that is typed after a long rest at the prompt', async () => {
+  const recording = await runScript(
+    { policy: HANDOUT_POLICY, kernel: testBuild('dwarf5') },
+    { lines: ['work 1', 'spin 120000'], delays: [0, 400] },
+  );
+  expect(recording.failure).toBeNull();
+  expect(recording.transcript.text).toContain('has consumed');
 });

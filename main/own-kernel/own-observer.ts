@@ -107,6 +107,7 @@ export class OwnObserver implements Observer {
     this.stir();
     this.machine.compileWidely();
     this.table?.commandEntered();
+    this.failures.commandEntered();
     const advice = this.spin.command(line);
     if (advice) this.emit(advice);
   }
