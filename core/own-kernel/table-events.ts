@@ -9,9 +9,9 @@ export class TableEvents {
 
   private known = new Map<number, SeenProcess>();
   /** How much had happened when each process was last seen to fall asleep. */
-  private readonly sleeps = new Map<number, { exits: number; prints: number }>();
+  private readonly sleeps = new Map<number, { exits: number; inputs: number }>();
   private exits = 0;
-  private prints = 0;
+  private inputs = 0;
   /** Who was last said to run. Null once an event has ended that process's slice. */
   private running: number | null = IDLE_PID;
 
@@ -24,9 +24,9 @@ export class TableEvents {
     return [...this.known.values()];
   }
 
-  /** Keys are echoed, so nothing can wake a reader of the console without this. */
-  consolePrinted(): void {
-    this.prints++;
+  /** Call whenever keys may reach the kernel. Nothing else wakes a reader of the console. */
+  keysArrive(): void {
+    this.inputs++;
   }
 
   /** `picked` is the process that the scheduler is about to switch to, if any. */
@@ -73,7 +73,7 @@ export class TableEvents {
       else
         this.change({ kind: 'queue', ...place, cause: causeOf(old, now, boosted), front: false });
     }
-    if (asleep && !old?.asleep) this.sleeps.set(pid, { exits: this.exits, prints: this.prints });
+    if (asleep && !old?.asleep) this.sleeps.set(pid, { exits: this.exits, inputs: this.inputs });
     return now;
   }
 
@@ -101,7 +101,7 @@ export class TableEvents {
     if (!old.asleep || now.killed || now.channel !== old.channel) return false;
     const then = this.sleeps.get(old.pid);
     if (old.channel === old.address) return then?.exits === this.exits;
-    return this.isConsole(old.channel) && then?.prints === this.prints;
+    return this.isConsole(old.channel) && then?.inputs === this.inputs;
   }
 
   private tellOfSleeper({ name, pid }: SeenProcess): void {

@@ -99,7 +99,6 @@ export class OwnObserver implements Observer {
 
   consoleText(text: string): void {
     this.stir();
-    this.table?.events.consolePrinted();
     this.failures.consoleText(text);
   }
 
@@ -127,7 +126,10 @@ export class OwnObserver implements Observer {
       // Unless the kernel is at rest, one byte may be on its way from the port to the buffer.
       room = Math.max(0, this.isAtRest ? free : free - 1);
     }
-    if (room > 0) this.stir();
+    if (room > 0) {
+      this.stir();
+      this.table?.events.keysArrive();
+    }
     return room;
   }
 

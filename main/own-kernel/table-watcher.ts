@@ -53,6 +53,8 @@ export class TableWatcher {
         this.numbering.queueOf(process.pid, readColumn(memory, queueField, process.slot));
     }
     this.events.update(processes, switchingIn ? this.currentPid : IDLE_PID);
+    // Keys that are still in the port may wake a reader that has only now fallen asleep.
+    if (this.machine.unreadInput > 0) this.events.keysArrive();
   }
 
   commandEntered(): void {

@@ -139,6 +139,20 @@ describe('a session', () => {
     expect(session.drain().filter(({ kind }) => kind === 'exit')).toHaveLength(81);
   });
 
+  it.each(['\n', 'work 1\n', 'work 1\nwork 1\nwork 1\n', '\x04'.repeat(128)])(
+    'does not take a shell that %j woke for a sleeper that is run',
+    async (keys) => {
+      const session = await sessionAfter(['work 1']);
+      for (let round = 0; round < 10; round++) {
+        session.type(keys);
+        runTicks(session, 2);
+      }
+      const events = session.drain();
+      expect(events).toContainEqual(expect.objectContaining({ kind: 'run', pid: 2 }));
+      expect(events).not.toContainEqual(expect.objectContaining({ topic: 'sleeper-ran' }));
+    },
+  );
+
   it('stops the jobs, and leaves the shell', async () => {
     const session = await sessionAfter(['spin 90000000 &; read'], 2);
     expect(session.queues.processes).toHaveLength(4);
