@@ -1,4 +1,4 @@
-import type { Policy } from '../policy/policy';
+import { allQueues, type Policy } from '../policy/policy';
 import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
 import type { Source } from '../run/run-spec';
@@ -102,11 +102,7 @@ export function measure(run: Recording): RunMetrics {
 }
 
 function queuesOf({ policy, schedule }: Recording): number[] {
-  const count = policy.quantaMs.length;
-  const others = [...schedule.queuesUsed]
-    .filter((queue) => queue !== null)
-    .filter((queue) => queue > count);
-  return [...policy.quantaMs.map((_, index) => index + 1), ...others.sort((a, b) => a - b)];
+  return allQueues(policy, schedule.queuesUsed).filter((queue) => queue >= 1);
 }
 
 function deepestCharged(jobs: Account[]): number | null {

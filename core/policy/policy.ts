@@ -45,3 +45,10 @@ export function boostInTicks(policy: Policy): number | null {
 export function queueName(policy: Policy, queue: number): string {
   return policy.names[queue - 1] ?? `Q${queue}`;
 }
+
+/** The policy's queues and any others that a kernel used, highest first. */
+export function allQueues(policy: Policy, used: Iterable<number | null>): number[] {
+  const known = [...used].filter((queue) => queue !== null);
+  const queues = new Set([...policy.quantaMs.map((_, index) => index + 1), ...known]);
+  return [...queues].sort((a, b) => a - b);
+}

@@ -1,4 +1,4 @@
-import { queueName } from '../policy/policy';
+import { allQueues, queueName } from '../policy/policy';
 import type { Recording } from '../run/recording';
 
 export interface Lane {
@@ -12,13 +12,9 @@ export interface Lane {
 export function lanesOf({ policy, schedule }: Recording): Lane[] {
   const used = schedule.queuesUsed;
   if (used.size === 1 && used.has(null)) return [{ queue: null, name: 'All', quantum: '' }];
-  const known = [...used].filter((queue) => queue !== null);
-  const queues = new Set([...policy.quantaMs.map((_, index) => index + 1), ...known]);
-  const lanes: Lane[] = [...queues]
-    .sort((a, b) => a - b)
-    .map((queue) => {
-      const ms = policy.quantaMs[queue - 1];
-      return { queue, name: queueName(policy, queue), quantum: ms ? `${ms} ms` : '' };
-    });
+  const lanes: Lane[] = allQueues(policy, used).map((queue) => {
+    const ms = policy.quantaMs[queue - 1];
+    return { queue, name: queueName(policy, queue), quantum: ms ? `${ms} ms` : '' };
+  });
   return used.has(null) ? [...lanes, { queue: null, name: 'Unknown', quantum: '' }] : lanes;
 }

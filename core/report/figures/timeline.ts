@@ -1,4 +1,4 @@
-import { queueName } from '../../policy/policy';
+import { allQueues, queueName } from '../../policy/policy';
 import { INK, MUTED, RULE, SHADE } from '../formats/theme';
 import type { RunSummary } from '../run-summary';
 import { bar } from './bar';
@@ -41,11 +41,8 @@ export function drawTimeline(run: RunSummary): { drawings: Drawing[]; caption: s
 function lanesOf({ policy, slices }: RunSummary): (number | null)[] {
   const used = new Set(slices.map((slice) => slice.queue));
   if (used.size === 1 && used.has(null)) return [null];
-  const queues = new Set([...policy.quantaMs.map((_, index) => index + 1), ...used]);
-  const known = [...queues].filter((queue) => queue !== null).sort((a, b) => a - b);
-  return queues.has(null) || known.length > MAX_LANES
-    ? [...known.slice(0, MAX_LANES), null]
-    : known;
+  const known = allQueues(policy, used);
+  return used.has(null) || known.length > MAX_LANES ? [...known.slice(0, MAX_LANES), null] : known;
 }
 
 function laneName({ policy }: RunSummary, queue: number | null): string {
