@@ -1,4 +1,5 @@
-const BLOCK_BYTES = 512;
+import { BLOCK_BYTES } from './disk';
+
 const INODE_BYTES = 64;
 const ENTRY_BYTES = 16;
 const DIRECT_BLOCKS = 12;

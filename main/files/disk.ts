@@ -2,7 +2,7 @@ import { InputError } from '../../core/input-error';
 import { readBounded } from './read';
 
 const MAX_DISK_BYTES = 256 * 2 ** 20;
-const BLOCK_BYTES = 512;
+export const BLOCK_BYTES = 512;
 
 /** Reads an xv6 disk, and refuses one that is empty, cut off or something else altogether. */
 export function readDisk(path: string): Buffer {

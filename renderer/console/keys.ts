@@ -2,6 +2,7 @@ import type { Terminal } from '@xterm/xterm';
 import { readClipboard, writeClipboard } from '../../core/protocol/desktop';
 import { MAX_INPUT_LENGTH } from '../../core/protocol/machine';
 import { call } from '../gateway';
+import { isMac } from '../state/commands';
 import { control, status } from '../state/machine';
 import { announce, attempt, complain } from '../state/messages';
 import { cursor } from '../state/shown';
@@ -56,8 +57,6 @@ function isForGuest(event: KeyboardEvent, terminal: Terminal): boolean {
   }
   return event.ctrlKey && !event.shiftKey && ['d', 'h', 'p', 'u', '\\'].includes(key);
 }
-
-const isMac = navigator.userAgent.includes('Macintosh');
 
 async function copy(terminal: Terminal): Promise<void> {
   if (terminal.hasSelection()) await call(writeClipboard, terminal.getSelection());
