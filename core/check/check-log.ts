@@ -4,9 +4,9 @@ import { ticksOf, type LogTicks } from '../log/ticks';
 import type { Policy } from '../policy/policy';
 import { count } from '../text/plural';
 import { conclude, unjudged, type Evidence } from './conclude';
-import { judgeTicks, type Judgement } from './judge-ticks';
+import { judgeTicks, type Judgement } from './solver/judge-ticks';
 import { findingOf } from './rules';
-import { suggestPolicy } from './suggest';
+import { suggestPolicy } from './solver/suggest';
 import type { Verdict } from './verdict';
 
 const ONE_CPU = 'Start xv6 with "make qemu CPUS=1", or run the kernel in MLFQ Lab.';

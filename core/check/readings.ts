@@ -1,8 +1,8 @@
 import type { Style } from '../log/dialect';
 import { BOOST_ORDERS, type Policy } from '../policy/policy';
-import type { Job } from './follower';
-import { replay, type Account, type Rules } from './account';
-import type { Trace } from './trace';
+import type { Job } from './solver/follower';
+import { replay, type Account, type Rules } from './solver/account';
+import type { Trace } from './solver/trace';
 
 /** The choices that the handout leaves open, as a report would state them. */
 export const READINGS = {

@@ -1,4 +1,4 @@
-import type { CheckResult } from '../check/results';
+import type { CheckResult } from '../check/output/results';
 import type { ThoroughResult } from '../check/thorough';
 import type { Policy } from '../policy/policy';
 import type { RunSpec } from '../run/run-spec';

@@ -1,6 +1,6 @@
 import { checkLog } from '../../core/check/check-log';
 import { unjudged } from '../../core/check/conclude';
-import type { CheckResult, Submission } from '../../core/check/results';
+import type { CheckResult, Submission } from '../../core/check/output/results';
 import type { Verdict } from '../../core/check/verdict';
 import { InputError, messageOf } from '../../core/input-error';
 import type { Policy } from '../../core/policy/policy';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Submission } from '../../core/check/results';
+import type { Submission } from '../../core/check/output/results';
 import { isBuildFolder, isKernelFile, locateBuild, statOf } from '../own-kernel/locate';
 import { hasTickLine } from './log-file';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CheckResult } from '../../core/check/results';
+import type { CheckResult } from '../../core/check/output/results';
 import { InputError } from '../../core/input-error';
 import { printableOnly } from '../../core/text/terminal';
 import { EXIT } from './exit-status';
@@ -27,8 +27,8 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   const policy = policyFromOptions(options);
   const { checkSubmission, STANDARD_INPUT } = await import('../check/check-submission');
   const { findSubmissions } = await import('../check/submissions');
-  const { resultsCsv, resultsJson, tally } = await import('../../core/check/results');
-  const { details, headline } = await import('../../core/check/verdict-text');
+  const { resultsCsv, resultsJson, tally } = await import('../../core/check/output/results');
+  const { details, headline } = await import('../../core/check/output/verdict-text');
   if (paths.filter((path) => path === STANDARD_INPUT).length > 1) {
     throw new InputError('Standard input (-) can be read only once.');
   }

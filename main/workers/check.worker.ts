@@ -1,4 +1,4 @@
-import type { CheckResult, Submission } from '../../core/check/results';
+import type { CheckResult, Submission } from '../../core/check/output/results';
 import type { Policy } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
 import { checkSubmission } from '../check/check-submission';

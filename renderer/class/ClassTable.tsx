@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { standingOf, type CheckResult } from '../../core/check/results';
+import { standingOf, type CheckResult } from '../../core/check/output/results';
 import { attempt } from '../state/messages';
 import { Badge } from '../verdict/Badge';
 import { nameOf, openSubmission, type ClassCheck } from './class-check';

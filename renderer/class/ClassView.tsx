@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { tally } from '../../core/check/results';
-import { outline } from '../../core/check/suggest';
+import { tally } from '../../core/check/output/results';
+import { outline } from '../../core/check/solver/suggest';
 import { Icon } from '../shell/Icon';
 import { spec } from '../state/machine';
 import { attempt } from '../state/messages';

@@ -1,6 +1,6 @@
 /** The class folder that was checked last, and what was found in it. */
 import { signal } from '@preact/signals';
-import { resultsCsv, type CheckResult } from '../../core/check/results';
+import { resultsCsv, type CheckResult } from '../../core/check/output/results';
 import { HANDOUT_TEST, type Policy } from '../../core/policy/policy';
 import {
   cancelCheck,

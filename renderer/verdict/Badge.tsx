@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { standingOf } from '../../core/check/results';
+import { standingOf } from '../../core/check/output/results';
 import type { Outcome, RuleStatus, Verdict } from '../../core/check/verdict';
 import './verdict.css';
 

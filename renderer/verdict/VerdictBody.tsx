@@ -2,7 +2,7 @@ import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ThoroughResult } from '../../core/check/thorough';
 import type { Finding, RuleResult, Verdict } from '../../core/check/verdict';
-import { queuesText } from '../../core/check/verdict-text';
+import { queuesText } from '../../core/check/output/verdict-text';
 import type { Policy } from '../../core/policy/policy';
 import type { Recording } from '../../core/run/recording';
 import { boot, spec } from '../state/machine';

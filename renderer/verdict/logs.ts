@@ -1,5 +1,5 @@
 /** Opening, pasting and dropping logs. */
-import { logRecording } from '../../core/check/log-recording';
+import { logRecording } from '../../core/check/solver/log-recording';
 import { cleanLog } from '../../core/log/clean';
 import { findTickLines } from '../../core/log/tick-line';
 import type { Policy } from '../../core/policy/policy';

@@ -1,6 +1,6 @@
 import { boostInTicks, HANDOUT_POLICY, type Policy } from '../../policy/policy';
 import { makePolicy } from '../../policy/policy-file';
-import { TIMINGS } from '../account';
+import { TIMINGS } from '../solver/account';
 import { randomFrom, type Fault, type Model } from './model';
 
 const ORDERS = ['highest-first', 'lowest-first', 'pid', 'random'] as const;

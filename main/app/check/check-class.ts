@@ -1,5 +1,5 @@
 import { unjudged } from '../../../core/check/conclude';
-import type { CheckResult, Submission } from '../../../core/check/results';
+import type { CheckResult, Submission } from '../../../core/check/output/results';
 import type { Policy } from '../../../core/policy/policy';
 import { classProgress } from '../../../core/protocol/check';
 import type { CheckTask } from '../../workers/check.worker';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { logRecording } from '../../../core/check/log-recording';
+import { logRecording } from '../../../core/check/solver/log-recording';
 import { draftOf } from '../../../core/lab/policy-draft';
 import { PRESETS, samePolicy } from '../../../core/lab/presets';
 import type { Policy } from '../../../core/policy/policy';

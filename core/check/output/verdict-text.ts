@@ -1,7 +1,7 @@
-import type { Policy } from '../policy/policy';
-import { printableOnly } from '../text/terminal';
+import type { Policy } from '../../policy/policy';
+import { printableOnly } from '../../text/terminal';
 import { standingOf, type CheckResult } from './results';
-import type { QueueContents, RuleStatus, Verdict } from './verdict';
+import type { QueueContents, RuleStatus, Verdict } from '../verdict';
 
 const LABEL_WIDTH = 12;
 

@@ -1,10 +1,10 @@
-import { queueName, type Policy } from '../policy/policy';
-import { count } from '../text/plural';
+import { queueName, type Policy } from '../../policy/policy';
+import { count } from '../../text/plural';
 import type { Follower, Job, Misstep } from './follower';
 import { replay, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { NOBODY, Trace } from './trace';
-import type { Breach, QueueContents, Rule } from './verdict';
+import type { Breach, QueueContents, Rule } from '../verdict';
 
 /** How far past the fault the trace is read to tell a mistimed boost from other faults. */
 const LOOK_AHEAD_TICKS = 2000;

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { HANDOUT_POLICY } from '../policy/policy';
-import { checkLog } from './check-log';
-import { checkRecording } from './check-recording';
+import { HANDOUT_POLICY } from '../../policy/policy';
+import { checkLog } from '../check-log';
+import { checkRecording } from '../check-recording';
 import { logRecording } from './log-recording';
-import { sample, samplePolicy, SAMPLES } from './testing/samples';
+import { sample, samplePolicy, SAMPLES } from '../testing/samples';
 
 const open = (file: string, policy = HANDOUT_POLICY) =>
   logRecording(sample(file), policy, file, '');

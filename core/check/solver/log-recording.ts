@@ -1,9 +1,9 @@
-import { cleanLog } from '../log/clean';
-import { logEvents } from '../log/log-events';
-import { readLog } from '../log/read-log';
-import { ticksOf } from '../log/ticks';
-import type { Policy } from '../policy/policy';
-import { Recording } from '../run/recording';
+import { cleanLog } from '../../log/clean';
+import { logEvents } from '../../log/log-events';
+import { readLog } from '../../log/read-log';
+import { ticksOf } from '../../log/ticks';
+import type { Policy } from '../../policy/policy';
+import { Recording } from '../../run/recording';
 import { judgeTicks } from './judge-ticks';
 
 /** A log as the window shows it. Its boosts are those of the reading that the checker found. */

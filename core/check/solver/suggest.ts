@@ -1,11 +1,11 @@
-import { InputError } from '../input-error';
-import type { Log } from '../log/read-log';
-import { numberOfLabel } from '../log/tick-line';
-import { ticksOf, type LogTick, type LogTicks } from '../log/ticks';
-import { boostInTicks, quantaInTicks, type Policy } from '../policy/policy';
-import { makePolicy } from '../policy/policy-file';
+import { InputError } from '../../input-error';
+import type { Log } from '../../log/read-log';
+import { numberOfLabel } from '../../log/tick-line';
+import { ticksOf, type LogTick, type LogTicks } from '../../log/ticks';
+import { boostInTicks, quantaInTicks, type Policy } from '../../policy/policy';
+import { makePolicy } from '../../policy/policy-file';
 import { judgeTicks } from './judge-ticks';
-import type { Suggestion } from './verdict';
+import type { Suggestion } from '../verdict';
 
 const RECORDS_STUDIED = 3000;
 

@@ -1,4 +1,4 @@
-import type { LogTick } from '../log/ticks';
+import type { LogTick } from '../../log/ticks';
 
 /** The ticks with no line that are allowed before a process's first line, and after its last. */
 export const HIDDEN_TICKS = 3;

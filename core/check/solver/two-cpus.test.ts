@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { HANDOUT_POLICY, quantaInTicks } from '../policy/policy';
-import { checkLog } from './check-log';
-import { randomFrom } from './testing/model';
+import { HANDOUT_POLICY, quantaInTicks } from '../../policy/policy';
+import { checkLog } from '../check-log';
+import { randomFrom } from '../testing/model';
 
 /** Two CPUs that share a correct scheduler's queues. */
 function twoCpuLog(lengths: number[], period: number, phase: number) {

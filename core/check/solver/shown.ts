@@ -1,6 +1,6 @@
 import type { Rules } from './account';
 import type { Trace } from './trace';
-import type { Rule } from './verdict';
+import type { Rule } from '../verdict';
 
 /** Any kernel switches after one tick now and then. One longer quantum says more than a few such. */
 const ONE_TICK_QUANTA_AS_PROOF = 8;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { HANDOUT_POLICY } from '../policy/policy';
-import { checkLog } from './check-log';
-import { FAULTS, modelLog, type Fault } from './testing/model';
-import { correctModel, faultyModel } from './testing/random-models';
+import { HANDOUT_POLICY } from '../../policy/policy';
+import { checkLog } from '../check-log';
+import { FAULTS, modelLog, type Fault } from '../testing/model';
+import { correctModel, faultyModel } from '../testing/random-models';
 
 const seeds = fc.noBias(fc.noShrink(fc.nat()));
 

@@ -1,15 +1,15 @@
-import type { Log } from '../log/read-log';
-import { runStarts } from '../log/split-runs';
-import type { LogTicks } from '../log/ticks';
-import { boostInTicks, quantaInTicks, type Policy } from '../policy/policy';
+import type { Log } from '../../log/read-log';
+import { runStarts } from '../../log/split-runs';
+import type { LogTicks } from '../../log/ticks';
+import { boostInTicks, quantaInTicks, type Policy } from '../../policy/policy';
 import { diagnose } from './diagnose';
-import { READINGS, readingsOf, styleReadings } from './readings';
+import { READINGS, readingsOf, styleReadings } from '../readings';
 import { boostsOf, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { rulesShown } from './shown';
 import { tracesOf, type Trace } from './trace';
 import { looksLikeTwoCpus } from './two-cpus';
-import type { Breach, Rule } from './verdict';
+import type { Breach, Rule } from '../verdict';
 
 /** xv6 has 64 process slots. Far more at once is not one run of it. */
 const MAX_CROWD = 256;

@@ -1,6 +1,6 @@
-import { toCsv } from '../text/csv';
-import { count } from '../text/plural';
-import { RULES, type Outcome, type Verdict } from './verdict';
+import { toCsv } from '../../text/csv';
+import { count } from '../../text/plural';
+import { RULES, type Outcome, type Verdict } from '../verdict';
 
 export interface Submission {
   path: string;

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { HANDOUT_POLICY } from '../policy/policy';
-import { checkLog } from './check-log';
+import { HANDOUT_POLICY } from '../../policy/policy';
+import { checkLog } from '../check-log';
 import { tally, type CheckResult } from './results';
-import { sample } from './testing/samples';
+import { sample } from '../testing/samples';
 import { headline } from './verdict-text';
 
 const GOOD = sample('good-default.txt');
