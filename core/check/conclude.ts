@@ -32,6 +32,8 @@ export function unjudged(policy: Policy, outcome: Outcome, summary: string): Ver
     outcome,
     summary,
     finding: null,
+    laterFindings: [],
+    printing: { status: 'none', remarks: [] },
     rules: ruleResults(policy, new Set()),
     readings: [],
     notes: [],

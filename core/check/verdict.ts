@@ -1,4 +1,5 @@
 import type { Policy } from '../policy/policy';
+import type { Cause } from './hints';
 
 export const RULES = [
   'queues',
@@ -32,6 +33,7 @@ export interface QueueContents {
 /** What went wrong, in sentences that do not yet say where. */
 export interface Breach {
   rule: Rule;
+  cause?: Cause;
   /** Starts in lower case, to follow "Line 9: ". */
   happened: string;
   expected: string;
@@ -41,10 +43,12 @@ export interface Breach {
 /** The first thing that no correct kernel could have done. */
 export interface Finding {
   rule: Rule;
-  /** The console line, from 1. */
-  line: number;
+  /** The console line, from 1, if one belongs to it. */
+  line: number | null;
   /** The place in the timeline, in ticks. */
   at: number;
+  /** The title of the run that showed it, in a test of a build. */
+  workload: string | null;
   /** Such as "Line 9: pid 5 ran in Q3 while pid 7 was waiting in Q2." */
   message: string;
   expected: string;
@@ -59,6 +63,13 @@ export interface Suggestion {
   message: string;
 }
 
+/** Whether the console says what the handout asks for. That never changes the outcome. */
+export interface Printing {
+  status: 'matches' | 'differs' | 'none';
+  /** Each stands alone, in a student's words. */
+  remarks: string[];
+}
+
 /** Plain JSON, so that it can be sent between processes and printed. */
 export interface Verdict {
   outcome: Outcome;
@@ -66,6 +77,9 @@ export interface Verdict {
   summary: string;
   /** Present exactly when the outcome is `broken`. */
   finding: Finding | null;
+  /** In a test of a build, the first fault of each later workload that has one. */
+  laterFindings: Finding[];
+  printing: Printing;
   /** Every rule. Beside a finding, "follows" means up to that finding. */
   rules: RuleResult[];
   /** Which of the readings that the handout allows were seen, a sentence each. */

@@ -3,6 +3,7 @@ import {
   BOOST_ORDERS,
   HANDOUT_POLICY,
   MAX_PERIOD_TICKS,
+  MAX_PROMOTION_COUNT,
   MAX_QUEUES,
   MAX_TICK_MS,
   WAKE_QUANTA,
@@ -14,7 +15,7 @@ export const MAX_POLICY_BYTES = 64 * 1024;
 
 /** Names travel on the kernel's command line and come back in its console lines. */
 const QUEUE_NAME = /^[A-Za-z0-9_-]{1,12}$/;
-const FIELDS = ['version', ...Object.keys(HANDOUT_POLICY)];
+const FIELDS = ['version', ...Object.keys(HANDOUT_POLICY), 'promoteAfter', 'promoteTimes'];
 
 /**
  * Checks a policy from outside and fills in its optional fields. This is written out, and not a
@@ -41,6 +42,7 @@ export function makePolicy(value: unknown): Policy {
     boostOrder: readChoice('boostOrder', given.boostOrder, BOOST_ORDERS),
     preempt,
     wakeQuantum: readChoice('wakeQuantum', given.wakeQuantum, WAKE_QUANTA),
+    ...readPromotion(given),
   };
 }
 
@@ -101,6 +103,21 @@ function readPeriod(what: string, ms: unknown, tickMs: number): number {
     );
   }
   return ms;
+}
+
+/** Absent fields stay absent, so that a policy without promotion is written as it always was. */
+function readPromotion(given: Record<string, unknown>): Partial<Policy> {
+  const promotion: Partial<Policy> = {};
+  for (const field of ['promoteAfter', 'promoteTimes'] as const) {
+    const value = given[field] ?? undefined;
+    if (value === undefined) continue;
+    if (!isWholeBetween(value, 1, MAX_PROMOTION_COUNT)) {
+      refuse(`${field} must be a whole number from 1 to ${MAX_PROMOTION_COUNT}`, value);
+    }
+    promotion[field] = value;
+  }
+  if (promotion.promoteTimes && !promotion.promoteAfter) refuse('promoteTimes needs promoteAfter');
+  return promotion;
 }
 
 function readNames(value: unknown, queues: number): string[] {

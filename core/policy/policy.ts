@@ -14,9 +14,14 @@ export interface Policy {
   preempt: boolean;
   /** Whether a sleeper keeps the rest of its quantum or wakes with a whole one. */
   wakeQuantum: (typeof WAKE_QUANTA)[number];
+  /** A process that has used this many whole quanta in the last queue goes back to the top. */
+  promoteAfter?: number;
+  /** How often in its life that may happen. Without this, any number of times. */
+  promoteTimes?: number;
 }
 
 export const MAX_QUEUES = 8;
+export const MAX_PROMOTION_COUNT = 1000;
 export const MAX_TICK_MS = 10_000;
 /** The longest quantum or boost period. */
 export const MAX_PERIOD_TICKS = 100_000;

@@ -68,7 +68,8 @@ function FindingView({
   const jump = (): void =>
     batch(() => {
       cursor.value = null;
-      selection.value = { slice: recording.schedule.sliceUntil(at), lines: [line - 1], at };
+      const lines = line === null ? [] : [line - 1];
+      selection.value = { slice: recording.schedule.sliceUntil(at), lines, at };
     });
   return (
     <>
