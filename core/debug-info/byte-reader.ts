@@ -3,6 +3,15 @@ export class MalformedError extends Error {
   override name = 'MalformedError';
 }
 
+export function unlessMalformed<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MalformedError) return null;
+    throw error;
+  }
+}
+
 /** No name or path in a kernel is longer, and an unbounded search could be made quadratic. */
 const MAX_STRING = 4096;
 

@@ -6,13 +6,17 @@ import type { Elf } from './elf';
 const ATTRIBUTES = {
   0x03: 'name',
   0x0b: 'byteSize',
+  0x0c: 'bitsFromTop',
   0x0d: 'bitSize',
   0x1c: 'constant',
   0x2f: 'upperBound',
   0x37: 'count',
   0x38: 'memberOffset',
   0x3e: 'encoding',
+  0x47: 'declaration',
   0x49: 'type',
+  0x6b: 'bitsFromStart',
+  0x72: 'stringOffsets',
 } as const;
 type Attribute = (typeof ATTRIBUTES)[keyof typeof ATTRIBUTES];
 
@@ -91,6 +95,7 @@ function readTree(
       const value = form === FORM_IMPLICIT_CONSTANT ? constant : readForm(unit, form);
       if (attribute) entry[attribute] = value;
     }
+    if (typeof entry.stringOffsets === 'number') unit.stringOffsets = entry.stringOffsets;
     byOffset.set(offset, entry);
     open.at(-1)?.push(entry);
     if (shape.hasChildren) open.push(entry.children);

@@ -11,6 +11,8 @@ export interface Unit {
   start: number;
   /** The unit's bytes, from its start, so that no read can leave it. */
   reader: ByteReader;
+  /** Where its part of `.debug_str_offsets` starts. Its first record says, after using it. */
+  stringOffsets?: number;
 }
 
 export const FORM_IMPLICIT_CONSTANT = 0x21;
@@ -48,8 +50,8 @@ export function readForm(unit: Unit, form: number): Value {
     case 0x10: // ref_addr
     case 0x17: // sec_offset
       return reader.u32();
-    case 0x07: // data8
-      return reader.unsigned(8);
+    case 0x07: // data8, in which clang puts negative bit offsets
+      return reader.u32() + (reader.u32() | 0) * 2 ** 32;
     case 0x0d: // sdata
       return reader.sleb();
     case 0x0f: // udata
@@ -82,6 +84,13 @@ export function readForm(unit: Unit, form: number): Value {
       return stringIn(unit, '.debug_str', reader.u32());
     case 0x1f: // line_strp
       return stringIn(unit, '.debug_line_str', reader.u32());
+    case 0x1a: // strx
+      return indexedString(unit, reader.uleb());
+    case 0x25: // strx1
+    case 0x26: // strx2
+    case 0x27: // strx3
+    case 0x28: // strx4
+      return indexedString(unit, reader.unsigned(form - 0x24));
     default:
       skipIndex(reader, form);
       return null;
@@ -96,10 +105,18 @@ function stringIn(unit: Unit, section: string, offset: number): () => string {
   return () => stringAt(unit.sections.get(section) ?? EMPTY, offset);
 }
 
-/** These forms index side tables, which GCC uses only for things that we do not read. */
+function indexedString(unit: Unit, index: number): () => string {
+  return () => {
+    const offsets = new ByteReader(unit.sections.get('.debug_str_offsets') ?? EMPTY);
+    const offset = offsets.seek((unit.stringOffsets ?? 0) + 4 * index).u32();
+    return stringIn(unit, '.debug_str', offset)();
+  };
+}
+
+/** These forms index tables of addresses and ranges. The symbols give us all the addresses. */
 function skipIndex(reader: ByteReader, form: number): void {
-  if ([0x1a, 0x1b, 0x22, 0x23].includes(form)) reader.uleb();
-  else if (form >= 0x25 && form <= 0x2c) reader.take(((form - 0x25) % 4) + 1);
+  if ([0x1b, 0x22, 0x23].includes(form)) reader.uleb();
+  else if (form >= 0x29 && form <= 0x2c) reader.take(form - 0x28);
   else if (form === 0x20) reader.take(8);
   else throw new MalformedError(`DWARF form ${form} is not supported`);
 }

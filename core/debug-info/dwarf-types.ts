@@ -1,4 +1,4 @@
-import { Budget, ByteReader, MalformedError } from './byte-reader';
+import { Budget, ByteReader, MalformedError, unlessMalformed } from './byte-reader';
 import { readEntries, type Entries, type Entry } from './dwarf-entries';
 import { textOf, type Value } from './dwarf-forms';
 import type { Elf } from './elf';
@@ -7,20 +7,26 @@ export interface Member {
   name: string;
   offset: number;
   type: CType;
+  /** A bit field is `width` bits of the `type.size` bytes at `offset`, above the lowest `shift`. */
+  bits?: { shift: number; width: number };
 }
 
+/** Source files that define a struct alike share one object, so `===` compares types. */
 export interface StructType {
   kind: 'struct';
+  /** Its tag, or '' if it has none. */
+  name: string;
   size: number;
   members: Member[];
 }
 
-/** A C type with typedefs and qualifiers removed. Pointers are not followed. */
+/** A C type with typedefs and qualifiers removed. */
 export type CType =
   | { kind: 'integer'; size: number; signed: boolean }
   | { kind: 'enum'; size: number; names: Map<number, string> }
   | { kind: 'array'; size: number; element: CType; count: number }
-  | { kind: 'pointer' | 'other'; size: number }
+  | { kind: 'pointer'; size: number; target(): CType }
+  | { kind: 'other'; size: number }
   | StructType;
 
 const TAG = {
@@ -41,19 +47,20 @@ const SIGNED_ENCODINGS = [5, 6];
 const PLUS_CONSTANT = 0x23;
 const MAX_DEPTH = 32;
 const MAX_DIMENSIONS = 8;
+const MAX_BIT_FIELD_BYTES = 4;
 const MAX_NAME_TEXT = 8_000_000;
 const UNKNOWN: CType = { kind: 'other', size: 0 };
 
 export interface Types {
-  /** The types of the variables that are declared outside functions. */
+  /** The types of the variables that are declared outside functions, static or not. */
   variables: Map<string, CType>;
   structs: Map<string, CType>;
 }
 
 export function readTypes(elf: Elf): Types {
   const entries = readEntries(elf);
-  const resolver = new TypeResolver(entries);
   const types: Types = { variables: new Map(), structs: new Map() };
+  const resolver = new TypeResolver(entries, types.structs);
   for (const entry of entries.topLevel) {
     if (entry.tag !== TAG.variable && entry.tag !== TAG.struct) continue;
     const table = entry.tag === TAG.variable ? types.variables : types.structs;
@@ -70,12 +77,19 @@ export function memberOf(type: CType | undefined, name: string): Member | undefi
 
 class TypeResolver {
   private readonly resolved = new Map<Entry, CType>();
+  private readonly structsByShape = new Map<string, StructType>();
   private readonly budget = new Budget(MAX_NAME_TEXT, 'names');
 
-  constructor(private readonly entries: Entries) {}
+  constructor(
+    private readonly entries: Entries,
+    /** Complete by the time that anyone follows a pointer. */
+    private readonly structs: Types['structs'],
+  ) {}
 
   nameOf(entry: Entry): string {
-    const name = textOf(entry.name);
+    // GCC leaves the name out of a definition that follows an `extern` declaration.
+    const declaration = this.entries.byOffset.get(numberOf(entry.declaration, -1));
+    const name = textOf(entry.name ?? declaration?.name);
     this.budget.spend(name.length);
     return name;
   }
@@ -102,7 +116,7 @@ class TypeResolver {
       case TAG.atomic:
         return this.target(entry, depth);
       case TAG.pointer:
-        return { kind: 'pointer', size: 4 };
+        return { kind: 'pointer', size: 4, target: () => this.pointee(entry) };
       case TAG.base: {
         const encoding = numberOf(entry.encoding);
         if (encoding === ENCODING_FLOAT) return { kind: 'other', size };
@@ -116,20 +130,50 @@ class TypeResolver {
         return entry.children
           .slice(0, MAX_DIMENSIONS)
           .reduceRight(arrayOf, this.target(entry, depth));
-      case TAG.struct: {
-        const members = entry.children
-          .filter((child) => child.tag === TAG.member)
-          .map((child) => ({
-            name: this.nameOf(child),
-            offset: offsetOf(child.memberOffset),
-            type: child.bitSize === undefined ? this.target(child, depth) : UNKNOWN,
-          }));
-        return { kind: 'struct', size, members };
-      }
+      case TAG.struct:
+        return this.struct(entry, size, depth);
       default:
         return { kind: 'other', size };
     }
   }
+
+  private struct(entry: Entry, size: number, depth: number): StructType {
+    const members = entry.children
+      .filter((child) => child.tag === TAG.member)
+      .map((child) => this.member(child, depth));
+    const name = this.nameOf(entry);
+    const places = members.map((it) => `${it.name} ${it.offset} ${it.type.kind} ${it.type.size}`);
+    const shape = [name, size, ...places].join();
+    const alike = name ? this.structsByShape.get(shape) : undefined;
+    const type = alike ?? { kind: 'struct', name, size, members };
+    this.structsByShape.set(shape, type);
+    return type;
+  }
+
+  private member(entry: Entry, depth: number): Member {
+    const [name, offset] = [this.nameOf(entry), offsetOf(entry.memberOffset)];
+    const whole = { name, offset, type: this.target(entry, depth) };
+    return entry.bitSize === undefined ? whole : bitField(whole, entry);
+  }
+
+  /** Runs long after the file was read, so damage that it meets only hides the type. */
+  private pointee(pointer: Entry): CType {
+    const type = unlessMalformed(() => this.target(pointer, 0)) ?? UNKNOWN;
+    const isOnlyDeclared = type.kind === 'struct' && type.size === 0;
+    return isOnlyDeclared ? (this.structs.get(type.name) ?? type) : type;
+  }
+}
+
+/** Narrows a member to the bytes that hold its bits, which in a packed struct can be any. */
+function bitField({ name, offset, type }: Member, entry: Entry): Member {
+  const width = numberOf(entry.bitSize);
+  // The older way counts down from the top bit of a whole number at the member's offset.
+  const top = 8 * (offset + numberOf(entry.byteSize, type.size)) - numberOf(entry.bitsFromTop);
+  const first = numberOf(entry.bitsFromStart, top - width);
+  const shift = first % 8;
+  const size = Math.ceil((shift + width) / 8);
+  if (first < 0 || width < 1 || size > MAX_BIT_FIELD_BYTES) return { name, offset, type: UNKNOWN };
+  return { name, offset: Math.floor(first / 8), type: { ...type, size }, bits: { shift, width } };
 }
 
 function arrayOf(element: CType, range: Entry): CType {

@@ -1,6 +1,7 @@
+import { unlessMalformed } from '../debug-info/byte-reader';
 import { sourceLinesOf } from '../debug-info/dwarf-lines';
 import type { Memory } from './memory';
-import { unlessMalformed, type Program } from './program';
+import type { Program } from './program';
 
 export interface Frame {
   /** Null without symbols, or outside the kernel's code. */

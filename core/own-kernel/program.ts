@@ -1,4 +1,4 @@
-import { MalformedError } from '../debug-info/byte-reader';
+import { unlessMalformed } from '../debug-info/byte-reader';
 import { readTypes, type Types } from '../debug-info/dwarf-types';
 import type { Elf } from '../debug-info/elf';
 import { Symbols, readSymbols } from '../debug-info/symbols';
@@ -24,13 +24,4 @@ export function readProgram(bytes: Uint8Array, elf: Elf): Program {
   const offsets = elf.segments.map(({ address, physical }) => address - physical);
   const kernelBase = Math.max(0, ...offsets);
   return { bytes, elf, kernelBase, symbols, types, layout: types && findLayout(symbols, types) };
-}
-
-export function unlessMalformed<T>(read: () => T): T | null {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof MalformedError) return null;
-    throw error;
-  }
 }
