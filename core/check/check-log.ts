@@ -16,20 +16,10 @@ const DOUBTS = {
 };
 const LINES_LISTED = 10;
 
-/** What was seen of a kernel from outside, beside the lines that it printed. */
-export interface Witness {
-  countsTicks: boolean;
-  /** Corrects the ticks' `unseen`, and gives for each pid the last of them that it outlived. */
-  annotate(read: LogTicks): ReadonlyMap<number, number>;
-  /** The time at which a line was printed. */
-  timeOf(line: number): number;
-  addTo(evidence: Evidence): Evidence;
-}
-
 /** Judges a console log, as a person has saved or pasted it. */
-export function checkLog(text: string, policy: Policy, witness?: Witness): Verdict {
+export function checkLog(text: string, policy: Policy): Verdict {
   const log = readLog(cleanLog(text));
-  const verdict = log.records.length === 0 ? noLines(log, policy) : judgeLog(log, policy, witness);
+  const verdict = log.records.length === 0 ? noLines(log, policy) : judgeLog(log, policy);
   if (log.panic === null) return verdict;
   return withCrash(verdict, `The kernel panicked at line ${log.panic}.`);
 }
@@ -46,7 +36,7 @@ function noLines(log: Log, policy: Policy): Verdict {
   return { ...unjudged(policy, 'unreadable', summary), notes: damageNotes(log.damaged) };
 }
 
-function judgeLog(log: Log, policy: Policy, witness?: Witness): Verdict {
+function judgeLog(log: Log, policy: Policy): Verdict {
   const read = ticksOf(log, policy);
   const notes = [...damageNotes(read.damaged), ...read.notes];
   if (log.secondCpu !== null) {
@@ -57,24 +47,20 @@ function judgeLog(log: Log, policy: Policy, witness?: Witness): Verdict {
     const suggestion = suggestPolicy(log, read, policy);
     return { ...unjudged(policy, 'inconclusive', mismatch(read, policy)), notes, suggestion };
   }
-  // A witness has counted the ticks that went to other programs.
-  if (witness?.countsTicks) log.otherPrograms = false;
-  const judgement = judgeTicks(log, read, policy, witness?.annotate(read));
+  const judgement = judgeTicks(log, read, policy);
   notes.push(...runNotes(judgement, read));
   if (judgement.doubt && !judgement.fault) {
     return { ...unjudged(policy, 'inconclusive', DOUBTS[judgement.doubt]), notes };
   }
-  const evidence = evidenceOf(judgement, read, witness);
-  const verdict = conclude(policy, witness?.addTo(evidence) ?? evidence);
+  const verdict = conclude(policy, evidenceOf(judgement, read));
   return { ...verdict, notes, suggestion: judgement.fault && suggestPolicy(log, read, policy) };
 }
 
-function evidenceOf(judgement: Judgement, { ticks }: LogTicks, witness?: Witness): Evidence {
+function evidenceOf(judgement: Judgement, { ticks }: LogTicks): Evidence {
   const { shown, readings, fault } = judgement;
   if (!fault) return { shown, readings, finding: null };
   const line = ticks[fault.tick]?.line ?? 0;
-  const at = witness?.timeOf(line) ?? fault.tick + 1;
-  return { shown, readings, finding: findingOf(fault.breach(), line, at) };
+  return { shown, readings, finding: findingOf(fault.breach(), line, fault.tick + 1) };
 }
 
 function mismatch({ dialect, labels }: LogTicks, policy: Policy): string {

@@ -3,7 +3,6 @@ import type { Recording } from '../run/recording';
 import { checkLog, withCrash } from './check-log';
 import { conclude } from './conclude';
 import { EventAudit } from './event-audit';
-import { OutsideWitness } from './outside-witness';
 import { locate } from './sightings';
 import type { Verdict } from './verdict';
 
@@ -26,7 +25,7 @@ function checkUsersKernel(recording: Recording): Verdict {
   const { transcript, policy } = recording;
   // The last line may be half printed.
   const text = transcript.text.slice(0, transcript.text.lastIndexOf('\n') + 1);
-  const verdict = checkLog(text, policy, new OutsideWitness(recording));
+  const verdict = checkLog(text, policy);
   return verdict.outcome === 'unreadable'
     ? { ...verdict, outcome: 'inconclusive', summary: NO_LINES }
     : verdict;

@@ -1,8 +1,4 @@
-import type { Style } from '../log/dialect';
 import { BOOST_ORDERS, type Policy } from '../policy/policy';
-import type { Job } from './solver/follower';
-import { replay, type Account, type Rules } from './solver/account';
-import type { Trace } from './solver/trace';
 
 /** The choices that the handout leaves open, as a report would state them. */
 export const READINGS = {
@@ -30,10 +26,6 @@ const ORDER_NAMES = {
   'lowest-first': 'lowest queue first',
   pid: 'by pid',
 };
-
-export function styleReadings(style: Style): string[] {
-  return style === 'tick' ? [] : [READINGS[style]];
-}
 
 /** A process as a boost found it. */
 export interface Boosted {
@@ -68,43 +60,4 @@ export class BoostOrders {
     const order = names.join(' or, equally, ') || 'one of the kernel’s own';
     return [`The order after a boost is ${order}.`];
   }
-}
-
-const TICKS_STUDIED = 5000;
-
-/** The readings that an account of a whole trace relies on. */
-export function readingsOf(trace: Trace, rules: Rules, account: Account): string[] {
-  const readings = new Set<keyof typeof READINGS>();
-  const orders = new BoostOrders();
-  const { timing } = account;
-  replay(trace, rules, account, TICKS_STUDIED, (follower, { gap }) => {
-    if (timing !== 'cuts' || follower.running?.loose === false) readings.add(timing);
-    const boosted = ({ id, level }: Job): Boosted => ({ pid: trace.pid(id), level });
-    const before = rules.quanta.flatMap((_, level) => follower.members(level).map(boosted));
-    orders.add(before, topRound(trace, gap, rules));
-  });
-  if (readings.size === 0 && account.boost.count > 0) readings.add('between-quanta');
-  if (account.boost.hidden > 0 && !rules.perQuantum) readings.add('hidden');
-  for (const first of trace.first) {
-    if (trace.level(first) > 0) readings.add('lower-start');
-    if (interrupts(trace, first, rules)) readings.add('preempts');
-  }
-  return [...orders.readings, ...[...readings].map((reading) => READINGS[reading])];
-}
-
-/** The pids in the order of their first turns in the top queue after a boost. */
-function topRound(trace: Trace, gap: number, { period }: Rules): number[] {
-  const pids = new Set<number>();
-  const end = gap + (typeof period === 'number' ? period : 0);
-  for (let tick = gap; tick < end && trace.level(tick) === 0; tick++) {
-    pids.add(trace.pid(trace.job(tick)));
-  }
-  return [...pids];
-}
-
-/** Whether a newcomer's first tick splits another job's quantum in two. */
-function interrupts(trace: Trace, first: number, { quanta }: Rules): boolean {
-  const level = trace.level(first - 1);
-  const resumes = trace.level(trace.next(first - 1)) === level;
-  return trace.level(first) < level && level < quanta.length - 1 && resumes;
 }

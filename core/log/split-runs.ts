@@ -8,14 +8,14 @@ const OPENING_TICKS = 12;
  * The index of each tick that starts a new run. Pids start again after a boot, and hindsight must
  * not take the new pid 5 for the old one.
  */
-export function runStarts(ticks: readonly LogTick[], policy: Policy, oneBoot: boolean): number[] {
+export function runStarts(ticks: readonly LogTick[], policy: Policy): number[] {
   const longestQuantum = Math.max(...quantaInTicks(policy));
   const starts = [0];
   let start = 0;
   let alone = 0;
   ticks.forEach((tick, index) => {
     const opener = ticks[start];
-    const reopens = !oneBoot && tick.pid === opener?.pid && tick.queue === 1 && !tick.joined;
+    const reopens = tick.pid === opener?.pid && tick.queue === 1 && !tick.joined;
     const isNew =
       tick.between === Between.Break ||
       (reopens &&

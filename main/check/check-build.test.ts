@@ -1,8 +1,6 @@
 import { expect, it } from 'vitest';
-import { checkRecording } from '../../core/check/check-recording';
 import { HANDOUT_POLICY as policy } from '../../core/policy/policy';
 import { testBuild } from '../own-kernel/testing/test-kernels';
-import { runScript } from '../run/run-script';
 import { checkBuild } from './check-build';
 import { testThoroughly } from './thorough-test';
 
@@ -18,12 +16,6 @@ it('finds the fault of a build that was written for other quanta', async () => {
   const longer = { ...policy, quantaMs: [100, 300, 300, 400, 500, 600] };
   const verdict = await checkBuild({ policy: longer, kernel: testBuild('dwarf5') }, false);
   expect(verdict.finding?.rule).toBe('quantum');
-});
-
-it('sees from outside that a sleeper is run', async () => {
-  const lines = ['spin 200000 &', 'runssleeper'];
-  const recording = await runScript({ policy, kernel: testBuild('dwarf5') }, { lines, ticks: 10 });
-  expect(checkRecording(recording).finding?.rule).toBe('runnable');
 });
 
 it('does not judge a kernel that prints no lines', async () => {

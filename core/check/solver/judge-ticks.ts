@@ -3,7 +3,8 @@ import { runStarts } from '../../log/split-runs';
 import type { LogTicks } from '../../log/ticks';
 import { boostInTicks, quantaInTicks, type Policy } from '../../policy/policy';
 import { diagnose } from './diagnose';
-import { READINGS, readingsOf, styleReadings } from '../readings';
+import { READINGS } from '../readings';
+import { readingsOf, styleReadings } from './readings-seen';
 import { boostsOf, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { rulesShown } from './shown';
@@ -27,26 +28,18 @@ export interface Judgement {
   doubt: 'two-cpus' | 'ambiguous' | null;
 }
 
-/**
- * Searches the readings for each stretch of the log, and stops at the first that has none.
- * `seenAlive` comes with a run that was watched, which is one boot.
- */
-export function judgeTicks(
-  log: Log,
-  { ticks, dialect }: LogTicks,
-  policy: Policy,
-  seenAlive?: ReadonlyMap<number, number>,
-): Judgement {
+/** Searches the readings for each stretch of the log, and stops at the first that has none. */
+export function judgeTicks(log: Log, { ticks, dialect }: LogTicks, policy: Policy): Judgement {
   const rules = rulesFor(policy, dialect.style === 'quantum', log.otherPrograms);
   const judgement: Judgement = {
     shown: new Set(),
     readings: new Set(styleReadings(dialect.style)),
     boosts: [],
-    runStarts: runStarts(ticks, policy, seenAlive !== undefined),
+    runStarts: runStarts(ticks, policy),
     fault: null,
     doubt: null,
   };
-  for (const trace of tracesOf(ticks, judgement.runStarts, seenAlive)) {
+  for (const trace of tracesOf(ticks, judgement.runStarts)) {
     const account = trace.crowd > MAX_CROWD ? null : bestAccount(trace, rules);
     if (!account) judgement.doubt = 'ambiguous';
     else if (account.reached === trace.length) accept(judgement, trace, rules, account);

@@ -132,22 +132,15 @@ export class Trace {
   }
 }
 
-/**
- * Cuts the runs of a log wherever no job is alive, since the machine may have idled there for any
- * time. `seenAlive` gives, by pid, the last tick at which a job was seen waiting from outside.
- */
-export function tracesOf(
-  ticks: readonly LogTick[],
-  runStarts: readonly number[],
-  seenAlive: ReadonlyMap<number, number> = new Map(),
-): Trace[] {
+/** Cuts the runs of a log wherever no job is alive: the machine may have idled there for any time. */
+export function tracesOf(ticks: readonly LogTick[], runStarts: readonly number[]): Trace[] {
   const traces: Trace[] = [];
   runStarts.forEach((runStart, run) => {
     const runEnd = runStarts[run + 1] ?? ticks.length;
     const lastAlive = new Map<number, number>();
     for (let tick = runEnd - 1; tick >= runStart; tick--) {
       const pid = ticks[tick]?.pid ?? 0;
-      if (!lastAlive.has(pid)) lastAlive.set(pid, Math.max(tick, seenAlive.get(pid) ?? 0));
+      if (!lastAlive.has(pid)) lastAlive.set(pid, tick);
     }
     let start = runStart;
     let aliveUntil = runStart;
