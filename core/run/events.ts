@@ -6,7 +6,15 @@
 /** The pid that stands for "nothing ran". */
 export const IDLE_PID = 0;
 
-export const QUEUE_CAUSES = ['new', 'woke', 'demoted', 'rotated', 'boosted', 'seen'] as const;
+export const QUEUE_CAUSES = [
+  'new',
+  'woke',
+  'demoted',
+  'rotated',
+  'boosted',
+  'promoted',
+  'seen',
+] as const;
 /** `seen` is for a place that was observed from outside, with no cause given. */
 export type QueueCause = (typeof QUEUE_CAUSES)[number];
 

@@ -10,6 +10,7 @@ const HOW_IT_GOT_THERE: Record<QueueCause, string> = {
   demoted: 'having used up its quantum in the queue above',
   rotated: 'where its turn came round again',
   boosted: 'where the boost had put it',
+  promoted: 'where it was promoted after its turns in the last queue',
   seen: '',
 };
 

@@ -12,6 +12,8 @@ describe('boot options', () => {
     ['quanta=1,,2', 'quanta takes whole numbers from 1 to 100000, not ""'],
     ['quanta=1,1,1,1,1,1,1,1,1', 'at most 8 queues'],
     ['boost=100001', 'boost takes whole numbers from 0 to 100000'],
+    ['promoteafter=0', 'promoteafter takes whole numbers from 1 to 1000'],
+    ['promotetimes=1001', 'promotetimes takes whole numbers from 1 to 1000'],
     ['tickms=-1', 'tickms takes whole numbers'],
     ['order=random', 'order takes highest-first|lowest-first|pid, not "random"'],
     ['names=thirteen_long', 'names of 1 to 12 letters'],
@@ -30,6 +32,12 @@ describe('the event port', () => {
       tick 4 3 2 | boost | queue 3 1 1 boosted back | run 3 1 1 | exit 3
       queue 2 1 1 woke back | run 2 1 1 | sleep 2 1 1 | run 0 0 0 | tick 5 0 0 | run 0 0 0`;
     expect(events).toContain(story.trim().replace(/ \| |\n +/g, '\n'));
+  });
+
+  it('tells a promotion from a boost', async () => {
+    const commandLine = 'quanta=1,1 boost=0 promoteafter=1';
+    const { events } = await bareBoot({ commandLine, keys: 'spin 20000\n' });
+    expect(events).toContain('tick 4 3 2\nqueue 3 1 1 promoted back\nrun 3 1 1\n');
   });
 
   it('keeps a name on one printable line', async () => {

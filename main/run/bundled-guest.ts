@@ -52,6 +52,8 @@ export function bootOptions(policy: Policy): string {
     `order=${policy.boostOrder}`,
     `preempt=${Number(policy.preempt)}`,
     `wake=${policy.wakeQuantum}`,
+    ...(policy.promoteAfter ? [`promoteafter=${policy.promoteAfter}`] : []),
+    ...(policy.promoteTimes ? [`promotetimes=${policy.promoteTimes}`] : []),
   ].join(' ');
 }
 

@@ -46,9 +46,9 @@ export const FAULTS: Record<string, Fault> = {
   },
   'last-queue-never-rotates': edit('    queue_push_back(process, CAUSE_ROTATED);', 'back', 'front'),
   'runs-a-sleeper': edit(
-    'void mlfq_block(struct proc *process) {\n  queue_remove(process);',
+    'void mlfq_leave(struct proc *process) {\n  queue_remove(process);',
     'queue_remove(process)',
-    '(void)process',
+    'if (process->state == ZOMBIE) queue_remove(process)',
   ),
   'new-at-the-front': edit('  queue_push_back(process, CAUSE_NEW);', 'back', 'front'),
   'boost-keeps-quantum': edit(

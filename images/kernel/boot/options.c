@@ -4,7 +4,7 @@
 #include "kernel/console/print.h"
 #include "kernel/sched/policy.h"
 
-enum { MAX_PERIOD = 100000, MAX_TICK_MS = 10000 };
+enum { MAX_PERIOD = 100000, MAX_TICK_MS = 10000, MAX_COUNT = 1000 };
 
 struct policy policy = {
     .tick_ms = 100,
@@ -13,6 +13,7 @@ struct policy policy = {
     .names = {"Q1", "Q2", "Q3", "Q4", "Q5", "Q6", "Q7", "Q8"},
     .boost_period = 12,
     .boost_order = HIGHEST_FIRST,
+    .promote_times = UINT32_MAX,
 };
 
 static int names_given;
@@ -73,6 +74,8 @@ static void set_option(const char *key, char *value) {
   if (same_text(key, "names")) set_names(value);
   if (same_text(key, "tickms")) policy.tick_ms = number(key, value, 1, MAX_TICK_MS);
   if (same_text(key, "boost")) policy.boost_period = number(key, value, 0, MAX_PERIOD);
+  if (same_text(key, "promoteafter")) policy.promote_after = number(key, value, 1, MAX_COUNT);
+  if (same_text(key, "promotetimes")) policy.promote_times = number(key, value, 1, MAX_COUNT);
   if (same_text(key, "preempt")) policy.preempt = choice(key, value, "0|1");
   if (same_text(key, "wake")) policy.fresh_quantum_on_wake = choice(key, value, "keep|fresh");
   if (same_text(key, "order")) {
@@ -90,6 +93,7 @@ void options_parse(const char *command_line) {
     const char *key = split(&value, '=');
     if (value != NULL) set_option(key, value);
   }
+  if (policy.levels == 1) policy.promote_after = 0; // there is nowhere to go up to
   if (names_given != 0 && names_given != policy.levels) {
     panic("The boot options give %d names for %d queues.", names_given, policy.levels);
   }

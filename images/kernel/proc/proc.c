@@ -104,7 +104,7 @@ bool sleep_on(const void *event) {
   if (current->killed) return false;
   current->state = SLEEPING;
   current->waiting_for = event;
-  mlfq_block(current);
+  mlfq_leave(current);
   trace_sleep(current);
   yield();
   return !current->killed;

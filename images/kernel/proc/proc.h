@@ -30,6 +30,8 @@ struct proc {
   int level;           // its queue, counted from 0
   uint32_t ticks_left; // of its quantum
   uint32_t ticks_used; // in all its life
+  uint32_t laps;       // whole quanta used in the last queue since it came down
+  uint32_t promoted;   // how often, in all its life
   uint32_t born;       // the value of `ticks` when it was made
   struct queue_link link;
 

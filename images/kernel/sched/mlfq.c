@@ -36,11 +36,16 @@ struct proc *mlfq_pick(void) {
   return turn;
 }
 
-// A used-up quantum costs one level. In the last queue, processes take turns.
+// A used-up quantum costs one level. In the last queue, processes take turns until promoted.
 static void end_quantum(struct proc *process) {
   if (process->level < policy.levels - 1) {
     start_quantum(process, process->level + 1);
     queue_push_back(process, CAUSE_DEMOTED);
+    process->laps = 0;
+  } else if (++process->laps == policy.promote_after && process->promoted < policy.promote_times) {
+    start_quantum(process, TOP_LEVEL);
+    queue_push_back(process, CAUSE_PROMOTED);
+    process->promoted++;
   } else {
     start_quantum(process, process->level);
     queue_push_back(process, CAUSE_ROTATED);
@@ -87,8 +92,8 @@ void mlfq_tick(struct proc *running) {
   if (policy.boost_period != 0 && ticks % policy.boost_period == 0) boost();
 }
 
-// A sleeper is in no queue, but keeps its level and the rest of its quantum.
-void mlfq_block(struct proc *process) {
+// It sleeps or has ended. A sleeper is in no queue, but keeps its level and its unused ticks.
+void mlfq_leave(struct proc *process) {
   queue_remove(process);
   turn = NULL;
 }
@@ -96,9 +101,4 @@ void mlfq_block(struct proc *process) {
 void mlfq_wake(struct proc *process) {
   if (policy.fresh_quantum_on_wake) start_quantum(process, process->level);
   queue_push_back(process, CAUSE_WOKE);
-}
-
-void mlfq_leave(struct proc *process) {
-  queue_remove(process);
-  turn = NULL;
 }

@@ -4,9 +4,8 @@
 struct proc;
 
 void mlfq_admit(struct proc *process); // it is new, and ready to run
-void mlfq_block(struct proc *process); // it was running, and goes to sleep
+void mlfq_leave(struct proc *process); // it was running, and goes to sleep or has ended
 void mlfq_wake(struct proc *process);  // it was asleep, and is ready again
-void mlfq_leave(struct proc *process); // it was running, and has ended
 
 // A timer interrupt found this process running, or NULL for an idle CPU.
 void mlfq_tick(struct proc *running);

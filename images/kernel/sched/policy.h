@@ -17,7 +17,9 @@ struct policy {
   char names[MAX_LEVELS][QUEUE_NAME_SIZE];
   uint32_t boost_period; // in ticks, or 0 for no boost
   enum boost_order boost_order;
-  bool preempt; // whether a higher queue takes the CPU in mid-quantum
+  uint32_t promote_after; // whole quanta in the last queue, or 0 for no promotion
+  uint32_t promote_times; // the most promotions in one process's life
+  bool preempt;           // whether a higher queue takes the CPU in mid-quantum
   bool fresh_quantum_on_wake;
 };
 

@@ -10,7 +10,14 @@ struct queue_link {
 };
 
 // Why a process joins a queue. Only the event port cares.
-enum queue_cause { CAUSE_NEW, CAUSE_WOKE, CAUSE_DEMOTED, CAUSE_ROTATED, CAUSE_BOOSTED };
+enum queue_cause {
+  CAUSE_NEW,
+  CAUSE_WOKE,
+  CAUSE_DEMOTED,
+  CAUSE_ROTATED,
+  CAUSE_BOOSTED,
+  CAUSE_PROMOTED,
+};
 
 void queue_init(void);
 

@@ -5,7 +5,9 @@
 #include "kernel/proc/proc.h"
 #include "kernel/sched/clock.h"
 
-static const char *const cause_words[] = {"new", "woke", "demoted", "rotated", "boosted"};
+static const char *const cause_words[] = {
+    "new", "woke", "demoted", "rotated", "boosted", "promoted",
+};
 
 // What was last said about each slot of the process table.
 static struct placement {

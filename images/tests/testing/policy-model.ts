@@ -7,6 +7,9 @@ interface Job {
   queue: number;
   used: number;
   asleep: boolean;
+  /** The queue of each whole quantum that it has used since its last boost or promotion. */
+  spent: number[];
+  promotions: number;
   /** When it joined its queue. The model has no lists: the order is that of these numbers. */
   joined: number;
 }
@@ -23,7 +26,8 @@ export class PolicyModel {
   }
 
   arrive(pid: number) {
-    this.jobs.set(pid, { pid, queue: 1, used: 0, asleep: false, joined: this.joins++ });
+    const history = { spent: [], promotions: 0 };
+    this.jobs.set(pid, { pid, queue: 1, used: 0, asleep: false, joined: this.joins++, ...history });
   }
 
   sleep(pid: number) {
@@ -49,8 +53,12 @@ export class PolicyModel {
   tick(number: number) {
     const job = this.running;
     if (job && ++job.used === this.quanta[job.queue - 1]) {
+      job.spent.push(job.queue);
       const queue = Math.min(job.queue + 1, this.quanta.length);
       Object.assign(job, { queue, used: 0, joined: this.joins++ });
+      if (this.hasEarnedPromotion(job)) {
+        Object.assign(job, { queue: 1, spent: [], promotions: job.promotions + 1 });
+      }
       this.running = undefined;
     }
     if (number % (boostInTicks(this.policy) ?? Infinity) === 0) this.boost();
@@ -60,6 +68,12 @@ export class PolicyModel {
   state() {
     const sleepers = [...this.jobs.values()].filter((job) => job.asleep);
     return [...this.runnable(), ...sleepers.sort(byPid)].map((job) => this.placement(job));
+  }
+
+  private hasEarnedPromotion({ spent, promotions }: Job) {
+    const { promoteAfter = Infinity, promoteTimes = Infinity } = this.policy;
+    const inLastQueue = spent.filter((queue) => queue === this.quanta.length).length;
+    return inLastQueue >= promoteAfter && promotions < promoteTimes;
   }
 
   private placement({ pid, queue, used }: Job) {
@@ -79,7 +93,7 @@ export class PolicyModel {
     }[this.policy.boostOrder];
     const order = this.runnable().sort((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)));
     for (const job of order) job.joined = this.joins++;
-    for (const job of this.jobs.values()) Object.assign(job, { queue: 1, used: 0 });
+    for (const job of this.jobs.values()) Object.assign(job, { queue: 1, used: 0, spent: [] });
     this.running = undefined;
   }
 }
