@@ -1,26 +1,31 @@
 import { InputError } from '../../core/input-error';
+import { BLOCK_SIZE } from './disk-format';
+import { layoutOf, type DiskLayout } from './disk-layout';
 import { readBounded } from './read';
 
 const MAX_DISK_BYTES = 256 * 2 ** 20;
-export const BLOCK_BYTES = 512;
 
-/** Reads an xv6 disk, and refuses one that is empty, cut off or something else altogether. */
-export function readDisk(path: string): Buffer {
-  const disk = readBounded(path, MAX_DISK_BYTES, 'a disk image');
+export interface Disk {
+  bytes: Buffer;
+  layout: DiskLayout;
+}
+
+export function readDisk(path: string): Disk {
+  return vetDisk(readBounded(path, MAX_DISK_BYTES, 'a disk image'), path);
+}
+
+/** Refuses a disk that is empty, cut off or something else altogether. */
+export function vetDisk(disk: Buffer, path: string): Disk {
   if (disk.length === 0) throw new InputError(`${path} is empty, so it is not an xv6 disk.`);
-  // Every revision starts its superblock, block 1, with the total, data and inode counts.
-  const field = (index: number): number =>
-    disk.length < 2 * BLOCK_BYTES ? 0 : disk.readUInt32LE(BLOCK_BYTES + 4 * index);
-  const [blocks, dataBlocks, inodes] = [field(0), field(1), field(2)];
-  const plausible = inodes > 0 && dataBlocks > 0 && dataBlocks < blocks;
-  if (!plausible || blocks * BLOCK_BYTES > MAX_DISK_BYTES) {
+  const layout = layoutOf(disk);
+  if (!layout || layout.blocks * layout.blockSize > MAX_DISK_BYTES) {
     throw new InputError(
       `${path} is not an x86 xv6 disk, or is damaged: it has no valid superblock. The disk is usually named fs.img.`,
     );
   }
-  if (disk.length < blocks * BLOCK_BYTES) {
-    const present = Math.floor(disk.length / BLOCK_BYTES);
-    throw new InputError(`${path} is cut off: it has ${present} of its ${blocks} blocks.`);
+  const present = Math.floor(disk.length / layout.blockSize);
+  if (present < layout.blocks) {
+    throw new InputError(`${path} is cut off: it has ${present} of its ${layout.blocks} blocks.`);
   }
-  return disk.subarray(0, disk.length - (disk.length % BLOCK_BYTES));
+  return { bytes: disk.subarray(0, disk.length - (disk.length % BLOCK_SIZE)), layout };
 }

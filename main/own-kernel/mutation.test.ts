@@ -5,7 +5,8 @@ import { InputError } from '../../core/input-error';
 import { callStack } from '../../core/own-kernel/call-stack';
 import { readSample } from '../../core/own-kernel/process-table';
 import { readProgram } from '../../core/own-kernel/program';
-import { rootNames } from '../files/disk-contents';
+import { DiskContents } from '../files/disk-contents';
+import { withProgram } from '../files/disk-program';
 import { vetKernel } from './kernel-file';
 import { diskWith, testKernel } from './testing/test-kernels';
 
@@ -65,13 +66,22 @@ it('refuses a kernel that is cut off at any length', () => {
   }
 });
 
-it('lists a bounded root directory for every mutation of a disk', () => {
-  const disk = diskWith('init', 'spin');
+it('lists a bounded root, and adds a program or declines, for every mutation of a disk', () => {
+  const disk = diskWith('init', 'spin', 'cat');
   const inodes = disk.readUInt32LE(512 + 20) * 512;
-  const regions = [disk.subarray(512, 540), disk.subarray(inodes + 64, inodes + 128)];
-  expect(rootNames(disk)).toEqual(['.', '..', 'init', 'spin']);
+  const regions = [
+    disk.subarray(512, 540),
+    disk.subarray(1024, 1036),
+    disk.subarray(inodes + 64, inodes + 128),
+  ];
+  expect(DiskContents.of(disk)?.rootNames()).toEqual(['.', '..', 'init', 'spin', 'cat']);
+  const lengths = new Set<number | undefined>();
   fc.assert(
-    fc.property(mutationsOf(disk, regions), (it) => (rootNames(it)?.length ?? 0) <= 140 * 32),
+    fc.property(mutationsOf(disk, regions), (it) => {
+      lengths.add(withProgram(it, 'lab', 'spin', new Uint8Array(2000))?.length);
+      return (DiskContents.of(it)?.rootNames().length ?? 0) <= 10 * 32;
+    }),
     SEEDED,
   );
+  expect(lengths).toEqual(new Set([disk.length, undefined]));
 });

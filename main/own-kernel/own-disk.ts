@@ -2,7 +2,8 @@ import { memberOf } from '../../core/debug-info/dwarf-types';
 import { InputError } from '../../core/input-error';
 import type { Program } from '../../core/own-kernel/program';
 import { readDisk } from '../files/disk';
-import { formatOfDisk, rootNames, type DiskFormat } from '../files/disk-contents';
+import { DiskContents } from '../files/disk-contents';
+import type { DiskFormat } from '../files/disk-layout';
 import type { BuildFiles } from './locate';
 
 export interface OwnDisk {
@@ -17,15 +18,15 @@ export function readDiskFor(program: Program, files: BuildFiles): OwnDisk {
       `${files.kernel} has no fs.img beside it. Run "make fs.img" there, or name a disk with --disk.`,
     );
   }
-  const bytes = readDisk(files.disk);
-  const [has, needs] = [formatOfDisk(bytes), formatReadBy(program)];
+  const { bytes, layout } = readDisk(files.disk);
+  const [has, needs] = [layout.format, formatReadBy(program)];
   if (needs !== null && has !== needs) {
     throw new InputError(
       `${files.disk} is a disk from xv6 ${has}, but the kernel reads disks from ${needs}. Use the fs.img that was built with this kernel.`,
     );
   }
-  const names = rootNames(bytes);
-  if (names === null) {
+  const names = DiskContents.of(bytes)?.rootNames();
+  if (!names) {
     throw new InputError(`${files.disk} is damaged: it has no root directory. Make it again.`);
   }
   return { bytes, names };

@@ -5,7 +5,7 @@ import { boostInTicks, quantaInTicks, type Policy } from '../../core/policy/poli
 import type { Happening } from '../../core/run/events';
 import type { RunSpec } from '../../core/run/run-spec';
 import { readDisk } from '../files/disk';
-import { formatOfDisk } from '../files/disk-contents';
+import { BLOCK_SIZE } from '../files/disk-format';
 import type { Machine } from '../machine/machine';
 import { packagePath } from '../paths';
 import { parseEventLine } from './event-port';
@@ -58,8 +58,13 @@ export function bootOptions(policy: Policy): string {
 }
 
 function readOtherDisk(path: string): Buffer {
-  const disk = readDisk(path);
-  if (formatOfDisk(disk) !== 'revision 8') return disk;
+  const { bytes, layout } = readDisk(path);
+  if (layout.blockSize !== BLOCK_SIZE) {
+    throw new InputError(
+      `${path} has blocks of ${layout.blockSize} bytes, but the bundled kernel reads blocks of ${BLOCK_SIZE}. Open it with the kernel that it was built for.`,
+    );
+  }
+  if (layout.format !== 'revision 8') return bytes;
   throw new InputError(
     `${path} is a disk from xv6 revision 8, but the bundled kernel reads disks from revision 9 or later. Open it with the kernel that it was built for.`,
   );

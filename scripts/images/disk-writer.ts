@@ -1,17 +1,16 @@
 import {
   BLOCK_SIZE,
   DIRECT_BLOCKS,
-  ENTRY_SIZE,
+  directoryEntry,
   FILE_TYPE,
   INODE_FIELD,
   INODE_SIZE,
   inodeOffset,
   MAX_FILE_BLOCKS,
-  NAME_LENGTH,
   ROOT_INODE,
   type Superblock,
   SUPERBLOCK_FIELDS,
-} from './disk-format';
+} from '../../main/files/disk-format';
 
 const INODES = 200;
 const LOG_BLOCKS = 30;
@@ -23,16 +22,6 @@ function layOut(blocks: number): Superblock {
   const dataBlocks = blocks - bitmapStart - Math.ceil(blocks / (BLOCK_SIZE * 8));
   const counts = { blocks, dataBlocks, inodes: INODES, logBlocks: LOG_BLOCKS };
   return { ...counts, logStart, inodeStart, bitmapStart };
-}
-
-function directoryEntry(name: string, inode: number): Buffer {
-  if (Buffer.byteLength(name) > NAME_LENGTH) {
-    throw new Error(`The name ${name} is over ${NAME_LENGTH} bytes.`);
-  }
-  const entry = Buffer.alloc(ENTRY_SIZE);
-  entry.writeUInt16LE(inode);
-  entry.write(name, 2);
-  return entry;
 }
 
 class DiskWriter {

@@ -8,7 +8,7 @@ import {
   ROOT_INODE,
   type Superblock,
   SUPERBLOCK_FIELDS,
-} from '../../../scripts/images/disk-format';
+} from '../../../main/files/disk-format';
 
 /** Reads a disk image from outside the kernel. */
 export class DiskReader {

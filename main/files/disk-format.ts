@@ -3,7 +3,7 @@
 export const BLOCK_SIZE = 512;
 export const INODE_SIZE = 64;
 export const ENTRY_SIZE = 16;
-export const NAME_LENGTH = 14;
+const NAME_LENGTH = 14;
 export const DIRECT_BLOCKS = 12;
 export const MAX_FILE_BLOCKS = DIRECT_BLOCKS + BLOCK_SIZE / 4;
 export const ROOT_INODE = 1;
@@ -28,4 +28,14 @@ export type Superblock = Record<(typeof SUPERBLOCK_FIELDS)[number], number>;
 
 export function inodeOffset(superblock: Superblock, inode: number): number {
   return superblock.inodeStart * BLOCK_SIZE + inode * INODE_SIZE;
+}
+
+export function directoryEntry(name: string, inode: number): Buffer {
+  if (Buffer.byteLength(name) > NAME_LENGTH) {
+    throw new Error(`The name ${name} is over ${NAME_LENGTH} bytes.`);
+  }
+  const entry = Buffer.alloc(ENTRY_SIZE);
+  entry.writeUInt16LE(inode);
+  entry.write(name, 2);
+  return entry;
 }
