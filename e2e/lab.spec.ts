@@ -52,6 +52,31 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
   await expect(lab.region('Rules in force')).toContainText('Q1 200 ms, Slow 300 ms');
 });
 
+test('an instructor swaps the boost for promotion, and a job climbs back', async ({ lab }) => {
+  const { page } = lab;
+  await goTo(lab, 'Policy');
+  await page.getByLabel('Promote after').check();
+  await expect(page.getByText('Not applied yet')).toBeVisible();
+  await expect(lab.region('What it implies')).toContainText('No process is ever promoted');
+  await page.getByLabel('Boost every').uncheck();
+  await page.getByLabel('Quanta before a promotion').fill('0');
+  await expect(page.getByRole('alert')).toContainText('before a promotion');
+  await page.getByLabel('Quanta before a promotion').fill('1');
+  await page.getByLabel('At most').fill('2');
+  await expect(lab.region('What it implies')).toContainText('promoted after 2100 ms');
+  await lab.button('Apply and reboot').click();
+  await expect(page.getByText('promotion after 1 quantum, at most 2 times')).toBeVisible();
+
+  await lab.setSpeed('Fastest');
+  await expect(lab.consoleRows).toContainText('$');
+  await lab.type('spin 230000');
+  await expect(lab.consoleRows).toContainText(/in Q6.*in Q1/);
+  await goTo(lab, 'Rules', 'help');
+  await expect(lab.region('Rules in force')).toContainText('back to Q1 after 1 quantum in Q6');
+  await lab.menu('view-report');
+  await expect(page.getByText('A diagram of the policy')).toContainText('at most 2 times');
+});
+
 test('a lesson is answered by a real run, and two policies are compared', async ({ lab }) => {
   const { page } = lab;
   await goTo(lab, 'Lessons');

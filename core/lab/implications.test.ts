@@ -55,3 +55,9 @@ it('labels a policy by its preset, or by what sets it apart', () => {
     '300 ms, no boost, preempts',
   );
 });
+
+it('tells a policy with promotion from the preset without it', () => {
+  expect(policyLabel({ ...NO_BOOST_POLICY, promoteAfter: 1, promoteTimes: 1 })).toBe(
+    '100/200/300/400/500/600 ms, no boost, promotion after 1 quantum, at most once',
+  );
+});

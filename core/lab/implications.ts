@@ -5,6 +5,7 @@ import {
   queueName,
   type Policy,
 } from '../policy/policy';
+import { promotionPhrases } from '../policy/promotion';
 import type { Experiment } from './experiment';
 import { HANDOUT_JOBS, job, MAX_JOB_TICKS, shellLine } from './workload';
 
@@ -20,7 +21,8 @@ export interface Implication {
 
 /** The most surprising first. */
 export function implicationsOf(policy: Policy): Implication[] {
-  return [unreachableQueues, endlessQuantum, pidOrder, oneQueue, noBoost, gaming, slowWaking]
+  const surprises = [unreachableQueues, boostBeforePromotion, endlessQuantum, pidOrder];
+  return [...surprises, oneQueue, promotionCycle, noBoost, gaming, slowWaking]
     .map((rule) => rule(policy))
     .filter((implication) => implication !== null);
 }
@@ -110,6 +112,39 @@ function topQuantumMs(policy: Policy): number {
   return policy.quantaMs[0] ?? policy.tickMs;
 }
 
+/** The CPU time that takes a process from the top queue to its promotion, or `null` with none. */
+function msToPromotion(policy: Policy): number | null {
+  const { promoteAfter, quantaMs, tickMs } = policy;
+  if (promoteAfter === undefined || quantaMs.length === 1) return null;
+  return ticksAbove(policy, quantaMs.length) * tickMs + promoteAfter * (quantaMs.at(-1) ?? 0);
+}
+
+function boostBeforePromotion(policy: Policy): Implication | null {
+  const needed = msToPromotion(policy);
+  if (needed === null || needed <= (policy.boostMs ?? Infinity)) return null;
+  return note(
+    'never-promoted',
+    true,
+    'No process is ever promoted',
+    `A promotion takes ${needed} ms of CPU time, but every ${policy.boostMs} ms the boost sends ` +
+      `a process back to ${queueName(policy, 1)}, and its count starts again.`,
+  );
+}
+
+function promotionCycle(policy: Policy): Implication | null {
+  const needed = msToPromotion(policy);
+  if (needed === null || boostBeforePromotion(policy)) return null;
+  const limit = promotionPhrases(policy)?.limit;
+  const unlessBoosted = policy.boostMs === null ? '' : ', unless the boost comes first';
+  return note(
+    'promotion',
+    false,
+    `A long job comes back to ${queueName(policy, 1)}`,
+    `It is promoted after ${needed} ms of its own CPU time${unlessBoosted}. ` +
+      `That happens ${limit ? `${limit} in its life` : 'again and again'}.`,
+  );
+}
+
 function endlessQuantum(policy: Policy): Implication | null {
   if (policy.boostMs === null || policy.boostMs >= topQuantumMs(policy)) return null;
   return note(
@@ -140,19 +175,23 @@ function oneQueue(policy: Policy): Implication | null {
     'one-queue',
     false,
     'This is round-robin',
-    `With one queue nobody is demoted. Processes take turns of ${topQuantumMs(policy)} ms, and ` +
+    `With one queue nobody moves up or down. Processes take turns of ${topQuantumMs(policy)} ms, and ` +
       'one that wakes waits behind all the others.',
   );
 }
 
 function noBoost(policy: Policy): Implication | null {
   if (policy.boostMs !== null || policy.quantaMs.length === 1) return null;
+  const last = queueName(policy, policy.quantaMs.length);
+  const cause =
+    policy.promoteAfter === undefined
+      ? `Nothing lifts a process out of ${last}.`
+      : `A process must run in ${last} to be promoted out of it.`;
   return note(
     'no-boost',
     false,
     'A long job can starve',
-    `Nothing lifts a process out of ${queueName(policy, policy.quantaMs.length)}. It waits ` +
-      'for as long as newer jobs keep the higher queues busy.',
+    `${cause} It waits for as long as newer jobs keep the higher queues busy.`,
   );
 }
 

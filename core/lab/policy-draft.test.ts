@@ -7,6 +7,12 @@ it.each(PRESETS)('gives back the $name preset unchanged', ({ policy }) => {
   expect(policyOf(draftOf(policy))).toEqual(policy);
 });
 
+it.each([{ promoteAfter: 2 }, { promoteAfter: 2, promoteTimes: 5 }])('keeps %j', (promotion) => {
+  const policy = { ...HANDOUT_POLICY, ...promotion };
+  expect(policyOf(draftOf(policy))).toStrictEqual(policy);
+  expect(policyOf({ ...draftOf(policy), promotes: false })).toStrictEqual(HANDOUT_POLICY);
+});
+
 it('has a period ready when the boost is turned on', () => {
   expect(policyOf({ ...draftOf(NO_BOOST_POLICY), boosts: true })).toEqual(HANDOUT_POLICY);
 });

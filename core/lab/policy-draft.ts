@@ -8,29 +8,41 @@ export interface PolicyDraft extends Pick<Policy, 'boostOrder' | 'preempt' | 'wa
   boosts: boolean;
   /** Kept while the boost is off, so that turning it on again restores the period. */
   boostMs: string;
+  promotes: boolean;
+  promoteAfter: string;
+  /** Empty for no limit. */
+  promoteTimes: string;
 }
 
 const DEFAULT_BOOST_TICKS = 12;
+const DEFAULT_PROMOTE_AFTER = 3;
 
 export function draftOf(policy: Policy): PolicyDraft {
-  const { tickMs, quantaMs, boostMs, names, ...settings } = policy;
+  const { tickMs, quantaMs, boostMs, names, promoteAfter, promoteTimes, ...settings } = policy;
   return {
     ...settings,
     tickMs: String(tickMs),
     queues: names.map((name, index) => ({ name, quantumMs: String(quantaMs[index]) })),
     boosts: boostMs !== null,
     boostMs: String(boostMs ?? DEFAULT_BOOST_TICKS * tickMs),
+    promotes: promoteAfter !== undefined,
+    promoteAfter: String(promoteAfter ?? DEFAULT_PROMOTE_AFTER),
+    promoteTimes: String(promoteTimes ?? ''),
   };
 }
 
 /** Throws the same `InputError` as a policy file with these values would. */
-export function policyOf({ tickMs, queues, boosts, boostMs, ...settings }: PolicyDraft): Policy {
+export function policyOf(draft: PolicyDraft): Policy {
+  const { tickMs, queues, boosts, boostMs, promotes, promoteAfter, promoteTimes, ...settings } =
+    draft;
   return makePolicy({
     ...settings,
     tickMs: numberIn(tickMs),
     quantaMs: queues.map(({ quantumMs }) => numberIn(quantumMs)),
     boostMs: boosts ? numberIn(boostMs) : null,
     names: queues.map(({ name }) => name.trim()),
+    promoteAfter: promotes ? numberIn(promoteAfter) : undefined,
+    promoteTimes: promotes && promoteTimes !== '' ? numberIn(promoteTimes) : undefined,
   });
 }
 

@@ -1,4 +1,5 @@
 import { HANDOUT_POLICY, type Policy } from '../policy/policy';
+import { promotionPhrases } from '../policy/promotion';
 
 export interface Preset {
   name: string;
@@ -25,7 +26,7 @@ export const PRESETS: readonly Preset[] = [
 ];
 
 export function samePolicy(a: Policy, b: Policy): boolean {
-  const settings = Object.keys(a) as (keyof Policy)[];
+  const settings = Object.keys({ ...a, ...b }) as (keyof Policy)[];
   return settings.every((setting) => String(a[setting]) === String(b[setting]));
 }
 
@@ -37,11 +38,14 @@ export function policyLabel(policy: Policy): string {
   return presetOf(policy)?.name ?? policySummary(policy);
 }
 
-/** The quanta, the boost, and any setting that is not the handout's. */
+/** The quanta, the boost, the promotion, and any setting that is not the handout's. */
 export function policySummary(policy: Policy): string {
+  const promotion = promotionPhrases(policy);
   return [
     `${policy.quantaMs.join('/')} ms`,
     policy.boostMs === null ? 'no boost' : `boost ${policy.boostMs} ms`,
+    ...(promotion ? [`promotion ${promotion.after}`] : []),
+    ...(promotion?.limit ? [promotion.limit] : []),
     ...(policy.boostOrder === 'highest-first' ? [] : [`${policy.boostOrder} order`]),
     ...(policy.preempt ? ['preempts'] : []),
     ...(policy.wakeQuantum === 'fresh' ? ['fresh quantum on waking'] : []),

@@ -1,4 +1,5 @@
 import { queueName, type Policy } from '../policy/policy';
+import { promotionSentence } from '../policy/promotion';
 
 export const BOOST_ORDER_TEXT: Record<Policy['boostOrder'], string> = {
   'highest-first': 'Highest queue first',
@@ -21,6 +22,11 @@ export function rulesOf(policy: Policy): { name: string; text: string }[] {
     'lowest-first': `${top}’s own come first, then the lowest queue’s, and so on upwards`,
     pid: 'They line up by pid',
   }[policy.boostOrder];
+  const boost =
+    policy.boostMs !== null &&
+    `Every ${policy.boostMs} ms, counted from boot, all processes return to ${top} with a fresh quantum. ${afterBoost}.`;
+  const promotion = promotionSentence(policy);
+  const waysUp = [boost, promotion && `${promotion} It joins at the back, with a fresh quantum.`];
   const rules = {
     queues: `${count === 1 ? 'One queue' : `${count} queues, highest first`}: ${quanta.join(', ')}. A tick is ${policy.tickMs} ms.`,
     entry: `Every new process starts at the back of ${top}.`,
@@ -36,10 +42,7 @@ export function rulesOf(policy: Policy): { name: string; text: string }[] {
         ? 'There is no lower queue to move to.'
         : 'Using up a quantum sends a process to the back of the queue below.',
     'round-robin': `In ${bottom} processes rotate, with turns of ${policy.quantaMs.at(-1)} ms.`,
-    boost:
-      policy.boostMs === null
-        ? 'Off: no process ever moves up.'
-        : `Every ${policy.boostMs} ms, counted from boot, all processes return to ${top} with a fresh quantum. ${afterBoost}.`,
+    boost: waysUp.filter(Boolean).join(' ') || 'Off: no process ever moves up.',
   };
   return Object.entries(rules).map(([name, text]) => ({ name, text }));
 }

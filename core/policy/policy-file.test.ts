@@ -11,12 +11,15 @@ test("the optional fields default to the handout's", () => {
   expect(makePolicy(handout)).toEqual(HANDOUT_POLICY);
 });
 
-test('a version 1 file opens whole, and is written back the same', () => {
-  const text = readFileSync(join(__dirname, 'fixtures', 'policy-v1.json'), 'utf8');
-  const policy = parsePolicy(text, 'p.json');
-  expect({ version: 1, ...policy }).toEqual(JSON.parse(text));
-  expect(JSON.parse(formatPolicy(policy))).toEqual(JSON.parse(text));
-});
+test.each(['policy-v1.json', 'policy-v1-promotion.json'])(
+  '%s is read and written whole',
+  (name) => {
+    const text = readFileSync(join(__dirname, 'fixtures', name), 'utf8');
+    const policy = parsePolicy(text, 'p.json');
+    expect({ version: 1, ...policy }).toEqual(JSON.parse(text));
+    expect(JSON.parse(formatPolicy(policy))).toEqual(JSON.parse(text));
+  },
+);
 
 test("a word processor's quotes and spaces read like plain ones", () => {
   const text = '\ufeff{\r\n\u201ctickMs\u201d:\u00a0100, "quantaMs": [100], "boostMs": null }\r\n';
@@ -37,6 +40,9 @@ test.each([
   [{ quantaMs: [100, 200], names: ['a', 'A'] }, /Two queues are named A/],
   [{ boostOrder: 'random' }, /one of highest-first, lowest-first, pid/],
   [{ preempt: 'yes' }, /true or false/],
+  [{ promoteAfter: 0 }, /\(promoteAfter\) must be a whole number from 1 to 1000, not 0/],
+  [{ promoteAfter: 1, promoteTimes: 1.5 }, /\(promoteTimes\) must be a whole number.*not 1.5/],
+  [{ promoteTimes: 2 }, /promoteTimes needs promoteAfter/],
   [{ version: 2 }, /version 1, not 2/],
 ])('%j is refused with its cause', (change, cause) => {
   const refused = () => makePolicy({ ...handout, ...change });

@@ -15,7 +15,11 @@ export const MAX_POLICY_BYTES = 64 * 1024;
 
 /** Names travel on the kernel's command line and come back in its console lines. */
 const QUEUE_NAME = /^[A-Za-z0-9_-]{1,12}$/;
-const FIELDS = ['version', ...Object.keys(HANDOUT_POLICY), 'promoteAfter', 'promoteTimes'];
+const PROMOTION_FIELDS = {
+  promoteAfter: 'The count of quanta before a promotion',
+  promoteTimes: 'The limit on promotions',
+};
+const FIELDS = ['version', ...Object.keys(HANDOUT_POLICY), ...Object.keys(PROMOTION_FIELDS)];
 
 /**
  * Checks a policy from outside and fills in its optional fields. This is written out, and not a
@@ -112,7 +116,8 @@ function readPromotion(given: Record<string, unknown>): Partial<Policy> {
     const value = given[field] ?? undefined;
     if (value === undefined) continue;
     if (!isWholeBetween(value, 1, MAX_PROMOTION_COUNT)) {
-      refuse(`${field} must be a whole number from 1 to ${MAX_PROMOTION_COUNT}`, value);
+      const what = `${PROMOTION_FIELDS[field]} (${field})`;
+      refuse(`${what} must be a whole number from 1 to ${MAX_PROMOTION_COUNT}`, value);
     }
     promotion[field] = value;
   }

@@ -22,6 +22,12 @@ it('reads what it writes', () => {
   expect(parseDraft(formatDraft(FULL_DRAFT), 'report.json')).toEqual(FULL_DRAFT);
 });
 
+it('keeps a promotion, in the diagram’s policy and in the run’s', () => {
+  const policy = { ...FULL_DRAFT.policy, promoteAfter: 2, promoteTimes: 3 };
+  const draft = { ...FULL_DRAFT, policy, run: { ...FULL_DRAFT.run!, policy } };
+  expect(parseDraft(formatDraft(draft), 'report.json')).toEqual(draft);
+});
+
 it.each([
   ['', /report.json is damaged \(it is empty\)/],
   [V1.slice(0, 500), /report.json is damaged \(not JSON/],

@@ -24,6 +24,8 @@ export const storedPolicySchema: z.ZodType<Policy> = z.object({
   boostOrder: z.enum(BOOST_ORDERS),
   preempt: z.boolean(),
   wakeQuantum: z.enum(WAKE_QUANTA),
+  promoteAfter: z.int().positive().optional(),
+  promoteTimes: z.int().positive().optional(),
 });
 
 export const runSummarySchema = z.object({

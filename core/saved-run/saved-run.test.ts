@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { InputError } from '../input-error';
 import { Recording } from '../run/recording';
+import { queued } from '../run/testing/two-jobs';
 import { parseSavedRun } from './parse';
 import { formatSavedRun } from './saved-run';
 
@@ -26,6 +27,16 @@ it('keeps a failure, and text in any script', () => {
       { kind: 'console' as const, at: 0, text: 'naïve 学生 <b>\t\b\n' },
       { kind: 'failure' as const, at: 1, reason: 'panic', message: 'It crashed.', details: ['a'] },
     ],
+  };
+  expect(open(formatSavedRun(run))).toEqual(run);
+});
+
+it('keeps a promotion, in the policy and as an event', () => {
+  const { source, policy } = open(text);
+  const run = {
+    source,
+    policy: { ...policy, promoteAfter: 2 },
+    events: [queued(5, 3, 1, 'promoted')],
   };
   expect(open(formatSavedRun(run))).toEqual(run);
 });

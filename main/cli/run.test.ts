@@ -53,6 +53,12 @@ test('a policy file names the queues and the tick, and a flag overrides it', () 
   expect(stdout.match(/\d+ ms in \w+/g)).toEqual(['10 ms in FQ', '10 ms in AQ', '10 ms in EQ']);
 });
 
+test('flags that override a policy file keep its promotion', () => {
+  const file = packagePath('core', 'policy', 'fixtures', 'policy-v1-promotion.json');
+  const flags = ['--policy', file, '--quanta', '10,10,10', '--boost', '500'];
+  expect(queuesOf(['spin 100000', ...flags])).toBe('1233123333');
+});
+
 test('a job that waits for input ends the run with a reason', () => {
   const { status, stderr } = mlfqLab(['run', 'cat']);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/waiting for input/)]);

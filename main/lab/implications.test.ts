@@ -43,6 +43,18 @@ describe('what the app says of a policy is what the kernel does', () => {
     },
   );
 
+  it.each([
+    [null, 'promotion', 7],
+    [700, 'promotion', 7],
+    [600, 'never-promoted', undefined],
+  ])('promotion with a boost of %s ms: %s', async (boostMs, id, promotedAt) => {
+    const policy = makePolicy({ tickMs: 100, quantaMs: [100, 200], boostMs, promoteAfter: 3 });
+    expect(said(policy, id).reason).toContain(' 700 ms of ');
+    const { events, origin } = await runScript({ policy }, { lines: ['spin 200000'] });
+    const first = events.find((event) => event.kind === 'queue' && event.cause === 'promoted');
+    expect(first && first.at - origin).toBe(promotedAt);
+  });
+
   it('pid order serves only the first few', async () => {
     const policy: Policy = { ...HANDOUT_POLICY, boostMs: 300, boostOrder: 'pid' };
     expect(said(policy, 'pid-order').reason).toContain('only the first 3 ever run');

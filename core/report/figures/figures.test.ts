@@ -28,6 +28,23 @@ describe('the policy diagram', () => {
     const shown = labels(drawPolicy(policy).svg);
     expect(shown).toEqual(expect.arrayContaining(['FQ', 'EQ', 'quantum 90 ms (9 ticks)']));
     expect(shown).not.toContain('Boost');
+    expect(shown).not.toContain('Promotion');
+  });
+
+  it('shows a promotion beside the boost, and says it in words', () => {
+    const { svg, description } = drawPolicy({
+      ...HANDOUT_POLICY,
+      promoteAfter: 2,
+      promoteTimes: 3,
+    });
+    const expected = ['Boost', 'Promotion', 'after 2 quanta,', 'at most 3 times'];
+    expect(labels(svg)).toEqual(expect.arrayContaining(expected));
+    expect(description).toContain('goes back to Q1 after 2 quanta in Q6, at most 3 times.');
+  });
+
+  it('shows no promotion out of the only queue', () => {
+    const policy = makePolicy({ tickMs: 10, quantaMs: [10], boostMs: null, promoteAfter: 1 });
+    expect(drawPolicy(policy).svg).not.toMatch(/Promotion|goes back/);
   });
 });
 

@@ -1,4 +1,5 @@
 import { quantaInTicks, queueName, type Policy } from '../../policy/policy';
+import { promotionPhrases, promotionSentence, type PromotionPhrases } from '../../policy/promotion';
 import { MUTED, RULE, SHADE } from '../formats/theme';
 import { arrow, drawing, element, label, stroke, type Drawing } from './svg';
 
@@ -6,6 +7,7 @@ const BOX = { left: 150, right: 470, height: 30 };
 const PITCH = 54;
 const TOP = 40;
 const BOOST_X = 112;
+const LOOP_X = BOX.right + 26;
 const DASHED = { 'stroke-dasharray': '5 3' };
 const ASIDE = { fill: MUTED };
 
@@ -13,10 +15,11 @@ export function policyInWords(policy: Policy): string {
   const { quantaMs, boostMs, tickMs } = policy;
   const queues = quantaMs.length === 1 ? 'One queue, with a quantum' : 'The queues have quanta';
   const boost = boostMs === null ? 'there is no boost' : `the boost comes every ${boostMs} ms`;
-  return `${queues} of ${quantaMs.join(', ')} ms, a tick is ${tickMs} ms, and ${boost}.`;
+  const numbers = `${queues} of ${quantaMs.join(', ')} ms, a tick is ${tickMs} ms, and ${boost}.`;
+  return [numbers, promotionSentence(policy)].filter(Boolean).join(' ');
 }
 
-/** The queues from top to bottom, with arrows for entry, demotion, rotation and the boost. */
+/** The queues from top to bottom, with arrows for entry, demotion, rotation, boost and promotion. */
 export function drawPolicy(policy: Policy): Drawing {
   const count = policy.quantaMs.length;
   const centre = (BOX.left + BOX.right) / 2;
@@ -32,7 +35,11 @@ export function drawPolicy(policy: Policy): Drawing {
     shapes.push(down(centre, from, to));
     shapes.push(label('quantum used up', centre + 10, (from + to) / 2, 11, ASIDE));
   }
-  if (count > 1) shapes.push(label('Highest priority', BOX.right + 12, middleOf(0), 11, ASIDE));
+  const phrases = promotionPhrases(policy);
+  if (phrases) shapes.push(...promotion(phrases, count - 1));
+  // The promotion's arrow ends where this label otherwise stands.
+  const priorityY = phrases ? TOP - 6 : middleOf(0);
+  if (count > 1) shapes.push(label('Highest priority', BOX.right + 12, priorityY, 11, ASIDE));
   if (count > 1 && policy.boostMs !== null) shapes.push(...boost(policy));
   const description = `Diagram of the queues. ${policyInWords(policy)}`;
   return drawing(middleOf(count - 1) + BOX.height / 2 + 6, description, shapes);
@@ -67,12 +74,28 @@ function rotation(y: number): string[] {
   return [
     arrow([
       [x, y + 9],
-      [x + 26, y + 9],
-      [x + 26, y - 9],
+      [LOOP_X, y + 9],
+      [LOOP_X, y - 9],
       [x, y - 9],
     ]),
-    label('Round robin: back to', x + 34, y - 7, 11, ASIDE),
-    label('the end of this queue', x + 34, y + 7, 11, ASIDE),
+    label('Round robin: back to', LOOP_X + 8, y - 7, 11, ASIDE),
+    label('the end of this queue', LOOP_X + 8, y + 7, 11, ASIDE),
+  ];
+}
+
+/** It branches off the rotation's loop, since both follow a quantum in the last queue. */
+function promotion({ after, limit }: PromotionPhrases, last: number): string[] {
+  const [x, y] = [LOOP_X + 8, (middleOf(0) + middleOf(last)) / 2 - 10];
+  const path: [number, number][] = [
+    [LOOP_X, middleOf(last) - 9],
+    [LOOP_X, middleOf(0)],
+    [BOX.right, middleOf(0)],
+  ];
+  return [
+    arrow(path, DASHED),
+    label('Promotion', x, y - 14, 12, { 'font-weight': 700 }),
+    label(limit ? `${after},` : after, x, y, 11),
+    ...(limit ? [label(limit, x, y + 13, 11)] : []),
   ];
 }
 

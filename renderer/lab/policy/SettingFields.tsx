@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { BOOST_ORDER_TEXT, WAKE_QUANTUM_TEXT } from '../../../core/lab/rules';
 import { Select } from '../Select';
 import { draft, edit } from './draft';
+import { PromotionFields } from './PromotionFields';
 import { TimeField } from './QueueFields';
 
 const PREEMPT_TEXT = { waits: 'Waits for the quantum', preempts: 'Preempts at the next tick' };
@@ -22,7 +23,7 @@ export function SettingFields(): JSX.Element {
           onInput={(value) => edit({ boostMs: value })}
         />
         <span>ms</span>
-        <label class="setting-tick">
+        <label class="setting-aside">
           One tick is
           <input
             class="number"
@@ -34,6 +35,7 @@ export function SettingFields(): JSX.Element {
           ms
         </label>
       </div>
+      <PromotionFields />
       <label>
         Order after a boost
         <Select
