@@ -54,7 +54,7 @@ test('an exercise keeps its verdict back until the student has guessed', async (
   await expect(verdict).toContainText('Nothing to judge yet');
 });
 
-test('an instructor marks a class folder and exports the table', async ({ lab }) => {
+test('an instructor marks a class folder and exports the table @packaged', async ({ lab }) => {
   const folder = join(lab.home, 'class');
   mkdirSync(join(folder, 'Ωmega'), { recursive: true });
   mkdirSync(join(folder, 'no kernel'));

@@ -1,7 +1,6 @@
 import { utilityProcess, type UtilityProcess } from 'electron';
-import { InputError } from '../../core/input-error';
 import { packagePath } from '../paths';
-import type { WorkerMessage } from '../workers/port';
+import { runTask, type TaskOptions, type TaskWorker } from '../workers/task';
 
 /** Starts `main/workers/<name>.worker.ts`. Electron ends it when the app ends. */
 export function forkWorker(name: string): UtilityProcess {
@@ -15,21 +14,22 @@ export function endWorker(worker: UtilityProcess): void {
   if (!worker.kill()) worker.once('spawn', () => worker.kill());
 }
 
+export function startTaskWorker(name: string): TaskWorker {
+  const worker = forkWorker(name);
+  return {
+    messages: worker,
+    stopped: new Promise((resolve) => worker.on('exit', resolve).on('error', resolve)),
+    post: (args) => worker.postMessage(args),
+    end: () => endWorker(worker),
+  };
+}
+
 /** Does one task in a fresh process, which keeps the window responsive and contains a crash. */
 export function runInWorker<Result, Progress = never>(
   name: string,
   args: unknown,
-  options: { onProgress?: (progress: Progress) => void; signal?: AbortSignal } = {},
+  options?: TaskOptions<Progress>,
 ): Promise<Result> {
-  const worker = forkWorker(name);
-  return new Promise<Result>((resolve, reject) => {
-    worker.on('message', (message: WorkerMessage<Result, Progress>) => {
-      if (message.type === 'progress') options.onProgress?.(message.progress);
-      else if (message.type === 'result') resolve(message.result);
-      else reject(new InputError(message.message));
-    });
-    worker.on('exit', () => reject(new Error('The process doing this work stopped. Try again.')));
-    options.signal?.addEventListener('abort', () => reject(new InputError('Cancelled.')));
-    worker.postMessage(args);
-  }).finally(() => endWorker(worker));
+  const worker = startTaskWorker(name);
+  return runTask<Result, Progress>(worker, args, options).finally(() => worker.end());
 }

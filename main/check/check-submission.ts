@@ -12,25 +12,20 @@ export const STANDARD_INPUT = '-';
 export async function checkSubmission(
   submission: Submission,
   policy: Policy,
-  thorough = false,
 ): Promise<CheckResult> {
-  const verdict = await judge(submission, policy, thorough).catch((error: unknown) => {
+  const verdict = await judge(submission, policy).catch((error: unknown) => {
     const prefix = error instanceof InputError ? '' : `${submission.path} could not be checked: `;
     return unjudged(policy, 'unreadable', prefix + messageOf(error));
   });
   return { source: submission.path, kind: submission.kind, verdict };
 }
 
-async function judge(
-  { path, kind }: Submission,
-  policy: Policy,
-  thorough: boolean,
-): Promise<Verdict> {
+async function judge({ path, kind }: Submission, policy: Policy): Promise<Verdict> {
   if (kind === 'empty') throw new InputError(`${path} holds no log with tick lines and no build.`);
   if (kind === 'build') {
     // Logs are checked without loading the emulator.
     const { checkBuild } = await import('./check-build');
-    return checkBuild({ policy, kernel: path }, thorough);
+    return checkBuild({ policy, kernel: path }, true);
   }
   const text =
     path === STANDARD_INPUT

@@ -53,7 +53,7 @@ it('marks a class of logs and builds, and goes on past a bad one', () => {
   writeFileSync(join(folder, 'a', 'kernel'), kernel.subarray(0, 100));
   writeFileSync(join(folder, 'b', 'kernel'), kernel);
   copyFileSync(GOOD, join(folder, 'c, d.txt'));
-  const { status, stdout, stderr } = mlfqLab(['check', '--csv', folder]);
+  const { status, stdout, stderr } = mlfqLab(['check', '--csv', '--thorough', folder]);
   expect(stdout.trimEnd().split('\r\n')).toEqual([
     expect.stringMatching(/^source,verdict,rule,line,message,/),
     expect.stringContaining('a,unreadable,,,'),

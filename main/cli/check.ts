@@ -2,14 +2,17 @@ import type { Command } from 'commander';
 import type { CheckResult } from '../../core/check/output/results';
 import { InputError } from '../../core/input-error';
 import { printableOnly } from '../../core/text/terminal';
+import { packagePath } from '../paths';
 import { EXIT } from './exit-status';
 import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './policy-options';
 
 interface CheckOptions extends PolicyOptions {
   json?: boolean;
   csv?: boolean;
-  thorough?: boolean;
 }
+
+/** Names for what this process has open, which mean something else in a worker. */
+const OWN_DESCRIPTOR = /^(-|\/dev\/stdin|(\/dev|\/proc\/self)\/fd\/\d+)$/;
 
 export function addCheckCommand(program: Command): void {
   const command = program
@@ -18,7 +21,7 @@ export function addCheckCommand(program: Command): void {
     .argument('<path...>', 'logs, build folders, folders of either, or - for standard input')
     .option('--json', 'print the results as one JSON object')
     .option('--csv', 'print a header and one row for each submission')
-    .option('--thorough', "test each build with more workloads than the handout's");
+    .option('--thorough', 'changes nothing: every build gets every workload');
   withPolicyOptions(command).action(check);
 }
 
@@ -27,6 +30,8 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   const policy = policyFromOptions(options);
   const { checkSubmission, STANDARD_INPUT } = await import('../check/check-submission');
   const { findSubmissions } = await import('../check/submissions');
+  const { checkInPool } = await import('../check/pool');
+  const { startNodeWorker } = await import('../workers/node-worker');
   const { resultsCsv, resultsJson, tally } = await import('../../core/check/output/results');
   const { details, headline } = await import('../../core/check/output/verdict-text');
   if (paths.filter((path) => path === STANDARD_INPUT).length > 1) {
@@ -39,13 +44,18 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   const asText = !options.json && !options.csv;
   // On a terminal the lines of a text report are progress enough, and must not appear twice.
   const watched = asText && process.stdout.isTTY && process.stderr.isTTY;
+  const pooled = checkInPool(
+    submissions.filter(({ path }) => !OWN_DESCRIPTOR.test(path)),
+    policy,
+    { startWorker: () => startNodeWorker(packagePath('dist', 'check.worker.js')) },
+  );
   const results: CheckResult[] = [];
   for (const submission of submissions) {
     if (submission.kind === 'build' || (many && !watched)) {
       const name = printableOnly(submission.path);
       console.error(`[${results.length + 1}/${submissions.length}] Checking ${name}`);
     }
-    const result = await checkSubmission(submission, policy, options.thorough);
+    const result = await (pooled.get(submission) ?? checkSubmission(submission, policy));
     results.push(result);
     const unreadable = result.verdict.outcome === 'unreadable';
     if (unreadable && !(many && watched)) console.error(refusal(result));

@@ -1,19 +1,19 @@
-import type { CheckResult, Submission } from '../../core/check/output/results';
+import type { Submission } from '../../core/check/output/results';
 import type { Policy } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
 import { checkSubmission } from '../check/check-submission';
 import { findSubmissions } from '../check/submissions';
-import { testThoroughly } from '../check/thorough-test';
 import { serveTask } from './port';
 
 export type CheckTask =
   | { task: 'find'; folder: string }
-  | { task: 'check'; submissions: Submission[]; policy: Policy }
+  | { task: 'check'; submission: Submission; policy: Policy }
   | { task: 'thorough'; spec: RunSpec };
 
-serveTask<CheckTask, unknown, CheckResult | string>(async (job, report) => {
+serveTask<CheckTask, unknown, string>(async (job, report) => {
   if (job.task === 'find') return findSubmissions(job.folder);
-  if (job.task === 'thorough') return testThoroughly(job.spec, report);
-  for (const submission of job.submissions) report(await checkSubmission(submission, job.policy));
-  return null;
+  if (job.task === 'check') return checkSubmission(job.submission, job.policy);
+  // Logs are checked without loading the emulator.
+  const { testThoroughly } = await import('../check/thorough-test');
+  return testThoroughly(job.spec, report);
 });

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/input-error';
+import { endWithParent } from './parent-watch';
 
-/** How a utility process talks to the main process. Electron adds it to `process`. */
+/** How a worker talks to its parent. Electron adds it to a utility process's `process`. */
 interface ParentPort {
   on(event: 'message', listener: (event: { data: unknown }) => void): void;
   postMessage(message: unknown): void;
@@ -10,18 +11,27 @@ export function parentPort(): ParentPort {
   return (process as unknown as { parentPort: ParentPort }).parentPort;
 }
 
+/** The same for a worker of the command line, which `startNodeWorker` started. */
+function nodePort(): ParentPort {
+  endWithParent(Number(process.argv[2]));
+  return {
+    on: (event, listener) => process.on(event, (data) => listener({ data })),
+    postMessage: (message) => process.send?.(message),
+  };
+}
+
 export type WorkerMessage<Result, Progress> =
   | { type: 'progress'; progress: Progress }
   | { type: 'result'; result: Result }
   | { type: 'error'; message: string };
 
-/** Makes this process a worker that does one task for `runInWorker`. */
+/** Makes this process a worker that answers each `runTask`. */
 export function serveTask<Args, Result, Progress = never>(
   task: (args: Args, report: (progress: Progress) => void) => Promise<Result>,
 ): void {
-  const post = (message: WorkerMessage<Result, Progress>): void =>
-    parentPort().postMessage(message);
-  parentPort().on('message', ({ data }) => {
+  const port = 'parentPort' in process ? parentPort() : nodePort();
+  const post = (message: WorkerMessage<Result, Progress>): void => port.postMessage(message);
+  port.on('message', ({ data }) => {
     task(data as Args, (progress) => post({ type: 'progress', progress })).then(
       (result) => post({ type: 'result', result }),
       (error: unknown) => post({ type: 'error', message: messageOf(error) }),

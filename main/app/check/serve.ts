@@ -15,6 +15,7 @@ import {
   thoroughProgress,
 } from '../../../core/protocol/check';
 import { readLogFile } from '../../check/log-file';
+import { CHECK_LIMIT_SECONDS } from '../../check/pool';
 import type { CheckTask } from '../../workers/check.worker';
 import { askToOpen, saveAs } from '../dialogs';
 import { handle, send } from '../gateway';
@@ -67,7 +68,8 @@ export function serveChecker(): void {
     cancellable('thorough', (signal) => {
       const task: CheckTask = { task: 'thorough', spec };
       const onProgress = (step: string): void => send(thoroughProgress, step);
-      return runInWorker<ThoroughResult, string>('check', task, { onProgress, signal });
+      const options = { onProgress, signal, limitSeconds: CHECK_LIMIT_SECONDS };
+      return runInWorker<ThoroughResult, string>('check', task, options);
     }),
   );
   handle(cancelCheck, z.enum(['class', 'thorough']), (kind) => running.get(kind)?.abort());
