@@ -8,48 +8,54 @@ import { memberOf, readTypes } from './dwarf-types';
 import { readElf, type Elf } from './elf';
 import { readSymbols } from './symbols';
 
-describe.each(['dwarf2', 'dwarf4', 'dwarf5', 'optimised'] as const)('a %s kernel', (variant) => {
-  const elf = readElf(testKernel(variant));
-  const tool = (name: string, ...args: string[]) =>
-    execFileSync(name, args, { cwd: testBuild(variant), encoding: 'utf8' })
-      .trim()
-      .split('\n');
+describe.each(['dwarf2', 'dwarf4', 'dwarf5', 'optimised', 'clang'] as const)(
+  'a %s kernel',
+  (variant) => {
+    const elf = readElf(testKernel(variant));
+    const tool = (name: string, ...args: string[]) =>
+      execFileSync(name, args, { cwd: testBuild(variant), encoding: 'utf8' })
+        .trim()
+        .split('\n');
 
-  it('has the symbols that nm lists', () => {
-    const symbols = readSymbols(elf);
-    for (const [address, , name] of tool('nm', '-g', 'kernel').map((line) => line.split(' '))) {
-      expect(symbols.get(name!)?.address).toBe(parseInt(address!, 16));
-    }
-  });
-
-  it('has the functions and lines that addr2line finds', () => {
-    const symbols = readSymbols(elf);
-    const addresses = ['trap', 'scheduler', 'boost', 'misbehave'].flatMap((name) => {
-      const { address, size } = symbols.get(name)!;
-      return Array.from({ length: size }, (_, offset) => address + offset);
+    it('has the symbols that nm lists', () => {
+      const symbols = readSymbols(elf);
+      for (const [address, , name] of tool('nm', '-g', 'kernel').map((line) => line.split(' '))) {
+        expect(symbols.get(name!)?.address).toBe(parseInt(address!, 16));
+      }
     });
-    const ours = sourceLinesOf(elf, addresses).flatMap((place, index) => [
-      symbols.functionAt(addresses[index]!),
-      `${place?.file}:${place?.line}`,
-    ]);
-    const hex = addresses.map((address) => address.toString(16));
-    const theirs = tool('addr2line', '-sfe', join('.', 'kernel'), ...hex);
-    expect(ours).toEqual(theirs.map((line) => line.split(' ')[0]));
-  });
 
-  it('has the layout that its source declares', () => {
-    const { variables, structs } = readTypes(elf);
-    expect(memberOf(variables.get('ptable'), 'proc')).toMatchObject({
-      offset: 4,
-      type: { kind: 'array', count: 16, element: { size: 48 } },
+    it('has the functions and lines that addr2line finds', () => {
+      const symbols = readSymbols(elf);
+      const addresses = ['trap', 'scheduler', 'boost', 'misbehave'].flatMap((name) => {
+        const { address, size } = symbols.get(name)!;
+        return Array.from({ length: size }, (_, offset) => address + offset);
+      });
+      const ours = sourceLinesOf(elf, addresses).flatMap((place, index) => [
+        symbols.functionAt(addresses[index]!),
+        `${place?.file}:${place?.line || '?'}`,
+      ]);
+      const hex = addresses.map((address) => address.toString(16));
+      const theirs = tool('addr2line', '-sfe', join('.', 'kernel'), ...hex);
+      expect(ours).toEqual(theirs.map((line) => line.split(' ')[0]));
     });
-    const process = structs.get('proc');
-    expect(memberOf(process, 'priority')).toMatchObject({ offset: 44, type: { kind: 'integer' } });
-    expect(memberOf(process, 'parent')).toMatchObject({ offset: 32, type: { kind: 'pointer' } });
-    const state = memberOf(process, 'state')!.type;
-    expect(state.kind === 'enum' && state.names.get(3)).toBe('SLEEPING');
-  });
-});
+
+    it('has the layout that its source declares', () => {
+      const { variables, structs } = readTypes(elf);
+      expect(memberOf(variables.get('ptable'), 'proc')).toMatchObject({
+        offset: 4,
+        type: { kind: 'array', count: 16, element: { size: 48 } },
+      });
+      const process = structs.get('proc');
+      expect(memberOf(process, 'priority')).toMatchObject({
+        offset: 44,
+        type: { kind: 'integer' },
+      });
+      expect(memberOf(process, 'parent')).toMatchObject({ offset: 32, type: { kind: 'pointer' } });
+      const state = memberOf(process, 'state')!.type;
+      expect(state.kind === 'enum' && state.names.get(3)).toBe('SLEEPING');
+    });
+  },
+);
 
 describe('the byte reader', () => {
   const reader = (...bytes: number[]) => new ByteReader(Uint8Array.from(bytes));

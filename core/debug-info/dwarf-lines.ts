@@ -5,6 +5,7 @@ import type { Elf } from './elf';
 export interface SourceLine {
   /** Without its folder. */
   file: string;
+  /** 0 for code that clang merged from several lines. */
   line: number;
 }
 

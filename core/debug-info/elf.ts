@@ -9,6 +9,7 @@ const SECTION_HEADER_SIZE = 40;
 const MAX_SEGMENTS = 64;
 const MAX_SECTIONS = 4096;
 const SEGMENT_LOAD = 1;
+const SEGMENT_NOTE = 4;
 const SECTION_NO_BITS = 8;
 const SECTION_COMPRESSED = 0x800;
 
@@ -52,20 +53,18 @@ export function readElf(bytes: Uint8Array): Elf {
   if (bytes[6] !== 1 || header.seek(20).u32() !== 1 || header.seek(40).u16() !== HEADER_SIZE) {
     throw new MalformedError('its header is not valid');
   }
-  header.seek(24);
-  const [entry, segmentsAt, sectionsAt] = [header.u32(), header.u32(), header.u32()];
-  header.seek(42);
-  const [segmentSize, segmentCount] = [header.u16(), header.u16()];
+  const [entry, sectionsAt] = [header.seek(24).u32(), header.seek(32).u32()];
+  header.seek(46);
   const [sectionSize, sectionCount, namesIndex] = [header.u16(), header.u16(), header.u16()];
-  if (segmentSize !== SEGMENT_HEADER_SIZE || segmentCount > MAX_SEGMENTS) {
-    throw new MalformedError('its table of segments is not valid');
-  }
+  const { loads } = readSegmentTable(bytes);
   if (sectionSize !== SECTION_HEADER_SIZE || sectionCount > MAX_SECTIONS) {
     throw new MalformedError('its table of sections is not valid');
   }
-  const segments = records(bytes, segmentsAt, segmentCount, segmentSize).flatMap((record) =>
-    readSegment(bytes, record),
-  );
+  for (const { offset, fileSize, memorySize } of loads) {
+    if (fileSize > memorySize) throw new MalformedError('a segment is larger than its memory');
+    part(bytes, offset, fileSize);
+  }
+  const segments = loads.filter(({ memorySize }) => memorySize > 0);
   const sections = readSections(
     bytes,
     records(bytes, sectionsAt, sectionCount, sectionSize),
@@ -74,13 +73,23 @@ export function readElf(bytes: Uint8Array): Elf {
   return { entry, segments, sections };
 }
 
-function readSegment(bytes: Uint8Array, record: ByteReader): Segment[] {
-  if (record.u32() !== SEGMENT_LOAD) return [];
+/** Needs only the start of a file, so the segments may lie beyond `bytes`. */
+export function readSegmentTable(bytes: Uint8Array): { loads: Segment[]; notes: Segment[] } {
+  const header = new ByteReader(part(bytes, 0, HEADER_SIZE));
+  const [tableAt, size, count] = [header.seek(28).u32(), header.seek(42).u16(), header.u16()];
+  if (size !== SEGMENT_HEADER_SIZE || count > MAX_SEGMENTS) {
+    throw new MalformedError('its table of segments is not valid');
+  }
+  const ofType = (type: number): Segment[] =>
+    records(bytes, tableAt, count, size)
+      .filter((record) => record.u32() === type)
+      .map(readSegment);
+  return { loads: ofType(SEGMENT_LOAD), notes: ofType(SEGMENT_NOTE) };
+}
+
+function readSegment(record: ByteReader): Segment {
   const [offset, address, physical] = [record.u32(), record.u32(), record.u32()];
-  const [fileSize, memorySize] = [record.u32(), record.u32()];
-  if (fileSize > memorySize) throw new MalformedError('a segment is larger than its memory');
-  part(bytes, offset, fileSize);
-  return memorySize === 0 ? [] : [{ offset, address, physical, fileSize, memorySize }];
+  return { offset, address, physical, fileSize: record.u32(), memorySize: record.u32() };
 }
 
 function readSections(

@@ -6,6 +6,8 @@ import type { Program } from './program';
 export interface Frame {
   /** Null without symbols, or outside the kernel's code. */
   name: string | null;
+  /** Without its folder. Null without debug information. */
+  file: string | null;
   /** `scheduler (proc.c:341)`, or as much of that as is known. */
   text: string;
   /** The number of the trap that interrupted this frame, if one did. */
@@ -15,6 +17,11 @@ export interface Frame {
 const MAX_FRAMES = 24;
 /** Offsets in xv6's `struct trapframe`. Students leave it alone, as its assembly code fixes it. */
 const TRAP_FRAME = { number: 48, eip: 56, cs: 60 };
+/** Places that tell a student nothing about the cause. */
+const PLUMBING =
+  /^(panic|acquire|release|holding|pushcli|popcli|cpuid|mycpu|myproc|xchg|cli|sti|readeflags|getcallerpcs|lapicid)$/;
+const OTHER_XV6_FILES =
+  /^(bio|console|exec|file|fs|ide|ioapic|kalloc|kbd|lapic|log|main|memide|mp|picirq|pipe|sleeplock|spinlock|string|syscall|sysfile|sysproc|timer|uart|vm)\.c$|^x86\.h$|\.S$/;
 
 /** Follows the frame pointers, innermost call first, through a trap taken in the kernel too. */
 export function callStack(program: Program, memory: Memory, eip: number, ebp: number): Frame[] {
@@ -39,9 +46,26 @@ export function callStack(program: Program, memory: Memory, eip: number, ebp: nu
   return places.map(({ address, trap }, index) => {
     const name = isInKernel(address) ? symbols.functionAt(address) : null;
     const line = lines[index];
-    const text = `${name ?? hex(address)}${line ? ` (${line.file}:${line.line})` : ''}`;
-    return { name, text, trap };
+    const place = line && (line.line > 0 ? `${line.file}:${line.line}` : line.file);
+    const text = `${name ?? hex(address)}${place ? ` (${place})` : ''}`;
+    return { name, file: line?.file ?? null, text, trap };
   });
+}
+
+/**
+ * The frame to show a student first: the innermost in the scheduler's own files, which are proc.c,
+ * trap.c and any that the student added. Failing that, the innermost that is not plumbing.
+ */
+export function telltaleFrame(stack: Frame[]): Frame | undefined {
+  // Code that a trap interrupted is innocent, and so is trap() when it only passes on a call.
+  const end = stack.findIndex(
+    ({ name, trap }, index) => index > 0 && (trap !== null || name === 'syscall'),
+  );
+  const suspects = stack
+    .slice(0, end < 0 ? undefined : end)
+    .filter(({ name }) => !PLUMBING.test(name ?? ''));
+  const own = suspects.find(({ file }) => file !== null && !OTHER_XV6_FILES.test(file));
+  return own ?? suspects[0] ?? stack[0];
 }
 
 export function hex(address: number): string {

@@ -20,8 +20,15 @@ export interface Program {
 /** A kernel boots without its symbols and DWARF, so damage there only loses them. */
 export function readProgram(bytes: Uint8Array, elf: Elf): Program {
   const symbols = unlessMalformed(() => readSymbols(elf)) ?? new Symbols();
-  const types = elf.sections.has('.debug_info') ? unlessMalformed(() => readTypes(elf)) : null;
+  const found = unlessMalformed(() => readTypes(elf));
+  const types = found && describesC(found, symbols) ? found : null;
   const offsets = elf.segments.map(({ address, physical }) => address - physical);
   const kernelBase = Math.max(0, ...offsets);
   return { bytes, elf, kernelBase, symbols, types, layout: types && findLayout(symbols, types) };
+}
+
+/** xv6's Makefile gives the `.S` files DWARF of their own, even when the C files get none. */
+function describesC({ variables }: Types, symbols: Symbols): boolean {
+  if (symbols.get('ptable')) return !!variables.get('ptable')?.size;
+  return [...variables.values()].some(({ size }) => size > 0);
 }

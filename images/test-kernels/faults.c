@@ -15,6 +15,14 @@ static void follow_null(struct node *node) {
   node->next = node; // faults here
 }
 
+static void compare_name(struct proc *process) {
+  if (same(process->name, "spin")) put('!'); // passes it on here
+}
+
+static void divide(volatile int dividend, volatile int divisor) {
+  put(dividend / divisor); // divides here
+}
+
 static void walk_circle(void) {
   struct node circle = {&circle};
   for (struct node *node = &circle; node; node = node->next) continue; // loops here
@@ -28,6 +36,8 @@ void misbehave(enum fault chosen) {
   fault = chosen;
   if (fault == PANIC) give_up();
   if (fault == NULL_POINTER) follow_null(0);
+  if (fault == NULL_NAME) compare_name(0);
+  if (fault == DIVISION) divide(1, 0);
   if (fault == ENDLESS_CALL) __asm__ volatile("sti");
   if (fault == HANG || fault == ENDLESS_CALL) walk_circle();
   if (fault == TRIPLE_FAULT) lose_stack();

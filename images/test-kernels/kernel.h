@@ -10,6 +10,10 @@
 //   ROUND_ROBIN       add no fields and no queues
 //   SILENT            print no tick lines
 //   OLD_DISK          declare the superblock of revision 8
+//   PHYSTOP=n         take this much memory for granted
+//   BSIZE=n           declare buffers for disk blocks of this size
+//   INNER_DISK        hold fs.img, as kernelmemfs does
+//   BOOT_FAULT=fault  misbehave before there is an interrupt table
 //   BANNER, PROMPT, TIMER_COUNT
 #pragma once
 #include <stdbool.h>
@@ -34,6 +38,8 @@ enum fault {
   NO_FAULT,
   PANIC,
   NULL_POINTER,
+  NULL_NAME,
+  DIVISION,
   HANG,
   ENDLESS_CALL,
   TRIPLE_FAULT,
@@ -120,6 +126,9 @@ void print_tick_line(struct proc *process);
 
 // faults.c
 void misbehave(enum fault chosen);
+
+// string.c
+bool same(const char *left, const char *right);
 
 // programs.c
 void init_main(int unused);

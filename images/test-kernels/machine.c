@@ -7,8 +7,15 @@
 #ifndef TIMER_COUNT
 #define TIMER_COUNT 10000000
 #endif
+#ifndef PHYSTOP
+#define PHYSTOP 0xe000000
+#endif
+#ifndef BSIZE
+#define BSIZE 512
+#endif
 
 #define DEVICE(address) (*(volatile uint32_t *)(address))
+enum { LARGE_PAGE = 0x400000 };
 enum { PAGE_FAULT = 14, KERNEL_CODE = 0x08, KERNEL_DATA = 0x10, USER_DATA = 0x23, TASK = 0x28 };
 
 // Only its shape matters: it tells the host which disks this kernel would read.
@@ -18,6 +25,13 @@ struct superblock {
   uint32_t inodestart;
 #endif
 } superblock;
+
+struct buf {
+  uint8_t data[BSIZE];
+} buffer;
+
+// The host reads PHYSTOP from a table of this shape: address, start, end, permissions.
+static volatile uint32_t memory_map[3][4] = {{KERNEL_BASE, 0, 0x100000, 2}, {0}, {0, 0, PHYSTOP}};
 
 uint32_t ticks;
 extern uint32_t directory[];
@@ -68,8 +82,21 @@ static void load_tables(void) {
                    :
                    : "m"(gdt), "m"(idt), "r"(TASK), "r"(USER_DATA)
                    : "memory");
-  directory[0] = 0; // so that a null pointer faults
+}
+
+static void reload_directory(void) {
   __asm__ volatile("mov %%cr3, %%eax; mov %%eax, %%cr3" : : : "eax", "memory");
+}
+
+// Borrows the page at 0 to try the top of memory, then drops it so that a null pointer faults.
+static bool has_enough_memory(void) {
+  directory[0] = (memory_map[2][2] - LARGE_PAGE) | (directory[0] & 0xfff);
+  reload_directory();
+  DEVICE(LARGE_PAGE - 4) = 1;
+  bool is_there = DEVICE(LARGE_PAGE - 4) == 1;
+  directory[0] = 0;
+  reload_directory();
+  return is_there;
 }
 
 static void start_devices(void) {
@@ -84,6 +111,10 @@ static void start_devices(void) {
 }
 
 void kernel_main(void) {
+  if (!has_enough_memory()) panic("too little memory");
+#ifdef BOOT_FAULT
+  misbehave(BOOT_FAULT);
+#endif
   load_tables();
   start_devices();
   print(BANNER "\n");

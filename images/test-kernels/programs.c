@@ -8,6 +8,8 @@
 static const char *const fault_names[] = {
     [PANIC] = "panic",
     [NULL_POINTER] = "nullpointer",
+    [NULL_NAME] = "nullname",
+    [DIVISION] = "division",
     [HANG] = "hang",
     [ENDLESS_CALL] = "endlesscall",
     [TRIPLE_FAULT] = "triplefault",
@@ -27,11 +29,6 @@ static int call(enum call number, uint32_t argument) {
   int result;
   __asm__ volatile("int $64" : "=a"(result) : "a"(number), "d"(argument) : "memory");
   return result;
-}
-
-static bool same(const char *left, const char *right) {
-  while (*left && *left == *right) left++, right++;
-  return *left == *right;
 }
 
 // 200 instructions a count: like a student's, `spin 100000` ends within a few ticks.

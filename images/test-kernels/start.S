@@ -64,6 +64,12 @@ directory:
         .long 0xfec00000 + LARGE_USER_PAGE
         .fill 4, 4, 0
 
+#ifdef INNER_DISK
+_binary_fs_img_start:
+        .incbin "fs.img"
+_binary_fs_img_end:
+#endif
+
         .bss
         .space 4096
 boot_stack_top:

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../core/input-error';
 import { fileError } from './file-error';
 
@@ -17,6 +17,20 @@ export function readBounded(path: string, maxBytes: number, what: string): Buffe
     return readFileSync(path);
   } catch (error) {
     throw fileError('read', path, error);
+  }
+}
+
+/** For a look at what kind of file it is. Empty for whatever is not a readable regular file. */
+export function readStart(path: string, length: number): Buffer {
+  const start = Buffer.alloc(length);
+  let file: number | undefined;
+  try {
+    if (statSync(path).isFile()) file = openSync(path, 'r');
+    return start.subarray(0, file === undefined ? 0 : readSync(file, start));
+  } catch {
+    return start.subarray(0, 0);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 

@@ -106,7 +106,12 @@ export class FailureWatch {
   }
 
   explainCrash(error: unknown): Failure {
-    if (!(error instanceof PowerOff)) return failures.tripleFaultFailure(this.stack());
+    if (!(error instanceof PowerOff)) {
+      const { cr2: faultAddress, eip } = this.machine.registers;
+      const instruction = memoryOf(this.machine, this.program.kernelBase).read(eip, 2);
+      const hasHandlers = this.machine.interruptTable.size > 0;
+      return failures.tripleFaultFailure(this.stack(), { faultAddress, instruction, hasHandlers });
+    }
     const message = 'The kernel switched the machine off, through port 0xF4.';
     return { reason: 'power-off', message, details: [] };
   }
@@ -126,8 +131,7 @@ export class FailureWatch {
     );
     if (unpicked >= this.patience.unpicked) {
       const waiting = table.processes.filter(({ asleep }) => !asleep);
-      const details = waiting.map((process) => `${describe(process)} is runnable`);
-      return failures.neverPickedFailure(details, unpicked);
+      return failures.neverPickedFailure(waiting, unpicked);
     }
     const knowsChannels = this.program.symbols.get('input') && this.program.symbols.get('ticks');
     if (

@@ -6,7 +6,7 @@ import { sourceLineWith, testBuild } from './testing/test-kernels';
 
 const place = (name: string, marker: string) => `${name} (${sourceLineWith('faults.c', marker)})`;
 
-describe.each(['dwarf2', 'dwarf5', 'optimised'] as const)('a %s kernel', (variant) => {
+describe.each(['dwarf2', 'dwarf5', 'optimised', 'clang'] as const)('a %s kernel', (variant) => {
   it('explains a panic, with its call stack', async () => {
     const { failure } = await runOn(variant, ['panic']);
     const where = place('give_up', 'panics here');
@@ -23,6 +23,12 @@ describe.each(['dwarf2', 'dwarf5', 'optimised'] as const)('a %s kernel', (varian
     expect(failure?.message).toContain(
       `${place('follow_null', 'faults here')} used a null pointer`,
     );
+  });
+
+  it('blames the line that gave a null pointer to string.c', async () => {
+    const { failure } = await runOn(variant, ['nullname']);
+    const caller = place('compare_name', 'passes it on here');
+    expect(failure?.message).toContain(`${caller} made a call in which same used a null pointer`);
   });
 });
 
@@ -41,6 +47,15 @@ it.each([
   expect(failure).toMatchObject({ reason, message: expect.stringContaining(words) });
 });
 
+it.each([
+  ['null-at-boot', `${place('follow_null', 'faults here')} used a null pointer`],
+  ['division-at-boot', `${place('divide', 'divides here')} divided by zero`],
+] as const)('says what a %s kernel did, though it has no trap handler yet', async (name, words) => {
+  const { failure } = await runOn(name, []);
+  expect(failure?.reason).toBe('triple-fault');
+  expect(failure?.message).toContain(`crashed while it booted: ${words}`);
+});
+
 it('does not take a long loop of system calls for a hang', async () => {
   const { failure, schedule } = await runOn('dwarf5', ['poll 220'], { slowdown: 1 });
   expect([failure, schedule.ticks.at(-1)?.tick]).toEqual([null, 220]);
@@ -48,6 +63,7 @@ it('does not take a long loop of system calls for a hang', async () => {
 
 it('names those that are never picked', async () => {
   const { failure } = await runOn('dwarf5', ['neverpicks', 'work 1']);
+  expect(failure?.message).toContain('though sh 2 is waiting');
   expect(failure?.details).toEqual(['sh 2 is runnable']);
 });
 

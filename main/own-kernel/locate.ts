@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/input-error';
-import { BOOT_SECTOR_BYTES, RISC_V_ADVICE, elfOffsetIn } from './kernel-file';
+import { readStart } from '../files/read';
+import { BOOT_SECTOR_BYTES, OLDER_XV6_ADVICE, RISC_V_ADVICE, elfOffsetIn } from './kernel-file';
 
 export interface BuildFiles {
   /** The folder that `make` runs in. */
@@ -12,7 +13,8 @@ export interface BuildFiles {
   label: string;
 }
 
-export const KERNEL_NAMES = ['kernel', 'xv6.img'];
+const MEMFS_NAMES = ['kernelmemfs', 'xv6memfs.img'];
+export const KERNEL_NAMES = ['kernel', 'xv6.img', ...MEMFS_NAMES];
 const DISK_NAME = 'fs.img';
 
 /** Finds the files behind a build folder, a kernel file or an `xv6.img`, without reading them. */
@@ -21,7 +23,7 @@ export function locateBuild(path: string, disk?: string): BuildFiles {
   const folder = isFolder ? path : dirname(path);
   const kernel = isFolder ? kernelIn(folder) : path;
   const beside = join(folder, DISK_NAME);
-  if (isFolder && disk === undefined && !statOf(beside)) {
+  if (isFolder && disk === undefined && !statOf(beside) && !holdsItsDisk(kernel)) {
     throw new InputError(`${folder} has no ${DISK_NAME}. Run "make ${DISK_NAME}" there.`);
   }
   return {
@@ -40,19 +42,12 @@ export function isBuildFolder(path: string): boolean {
 
 /** Whether a file starts as an ELF file or an `xv6.img` does. */
 export function isKernelFile(path: string): boolean {
-  if (!isFile(path)) return false;
-  const start = Buffer.alloc(2 * BOOT_SECTOR_BYTES);
-  try {
-    const file = openSync(path, 'r');
-    try {
-      readSync(file, start);
-    } finally {
-      closeSync(file);
-    }
-  } catch {
-    return false;
-  }
-  return elfOffsetIn(start) !== null;
+  return elfOffsetIn(readStart(path, 2 * BOOT_SECTOR_BYTES)) !== null;
+}
+
+/** Whether it is a kernel file for which the user must still choose a disk. */
+export function lacksDisk(path: string): boolean {
+  return isKernelFile(path) && !holdsItsDisk(path) && locateBuild(path).disk === null;
 }
 
 /** Undefined for whatever cannot be reached. Reading it later gives the reason. */
@@ -64,6 +59,10 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
+function holdsItsDisk(kernel: string): boolean {
+  return MEMFS_NAMES.includes(basename(kernel));
+}
+
 function isFile(path: string): boolean {
   return statOf(path)?.isFile() ?? false;
 }
@@ -73,6 +72,10 @@ function kernelIn(folder: string): string {
   const found = names.map((name) => join(folder, name)).find(isFile);
   if (isFile(join(folder, 'kernel', 'riscv.h'))) {
     throw new InputError(`${folder} holds the RISC-V xv6. ${RISC_V_ADVICE}`);
+  }
+  // Later revisions start in entry.S, also when a course has sorted them into folders.
+  if (isFile(join(folder, 'kernel', 'multiboot.S')) && !isFile(join(folder, 'kernel', 'entry.S'))) {
+    throw new InputError(`${folder} holds an older xv6. ${OLDER_XV6_ADVICE}`);
   }
   if (found) return found;
   const advice = isFile(join(folder, 'proc.c'))

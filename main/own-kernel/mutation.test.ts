@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import type { CType } from '../../core/debug-info/dwarf-types';
 import { readElf } from '../../core/debug-info/elf';
 import { InputError } from '../../core/input-error';
 import { callStack } from '../../core/own-kernel/call-stack';
@@ -28,6 +29,13 @@ function mutationsOf(original: Buffer, regions: Uint8Array[]) {
     });
 }
 
+function followPointers(type: CType, depth: number): void {
+  if (depth === 0) return;
+  if (type.kind === 'pointer') followPointers(type.target(), depth - 1);
+  if (type.kind === 'array') followPointers(type.element, depth - 1);
+  if (type.kind === 'struct') for (const it of type.members) followPointers(it.type, depth - 1);
+}
+
 /** Does all that the app does with a kernel's file. Any error but a refusal fails the test. */
 function outcomeOf(file: Buffer): string {
   try {
@@ -35,6 +43,7 @@ function outcomeOf(file: Buffer): string {
     const program = readProgram(bytes, elf);
     const memory = { read: (address: number) => elf.entry + (address % 997) };
     callStack(program, memory, elf.entry + 200, 0);
+    for (const type of program.types?.variables.values() ?? []) followPointers(type, 3);
     if (program.layout) readSample({ read: () => 1 }, program.layout);
     return program.layout ? 'watched' : 'lines only';
   } catch (error) {
@@ -43,21 +52,24 @@ function outcomeOf(file: Buffer): string {
   }
 }
 
-it.each(['dwarf2', 'dwarf5'] as const)('reads or refuses every mutation of a %s kernel', (name) => {
-  const kernel = testKernel(name);
-  const tables = [...readElf(kernel).sections]
-    .filter(([section]) => /^\.debug_(info|abbrev|line|str)|tab$/.test(section))
-    .map(([, content]) => content);
-  const headers = [kernel.subarray(0, 128), kernel.subarray(kernel.readUInt32LE(32))];
-  const outcomes = new Set<string>();
-  fc.assert(
-    fc.property(mutationsOf(kernel, [...headers, ...tables]), (file) => {
-      outcomes.add(outcomeOf(file));
-    }),
-    SEEDED,
-  );
-  expect([...outcomes].sort()).toEqual(['lines only', 'refused', 'watched']);
-});
+it.each(['dwarf2', 'dwarf5', 'clang'] as const)(
+  'reads or refuses every mutation of a %s kernel',
+  (name) => {
+    const kernel = testKernel(name);
+    const tables = [...readElf(kernel).sections]
+      .filter(([section]) => /^\.debug_(info|abbrev|line|str)|tab$/.test(section))
+      .map(([, content]) => content);
+    const headers = [kernel.subarray(0, 128), kernel.subarray(kernel.readUInt32LE(32))];
+    const outcomes = new Set<string>();
+    fc.assert(
+      fc.property(mutationsOf(kernel, [...headers, ...tables]), (file) => {
+        outcomes.add(outcomeOf(file));
+      }),
+      SEEDED,
+    );
+    expect([...outcomes].sort()).toEqual(['lines only', 'refused', 'watched']);
+  },
+);
 
 it('refuses a kernel that is cut off at any length', () => {
   const kernel = testKernel('dwarf5');

@@ -6,7 +6,7 @@ import { PRINTED_LINES, bestField, obviousField } from '../../core/own-kernel/qu
 import type { RunSpec } from '../../core/run/run-spec';
 import { loadBundledGuest } from '../run/bundled-guest';
 import type { Guest } from '../run/guest';
-import { MEMORY_MB, readKernelFile } from './kernel-file';
+import { readKernelFile } from './kernel-file';
 import { locateBuild } from './locate';
 import { readDiskFor } from './own-disk';
 import { OwnObserver, type ObserverSetup } from './own-observer';
@@ -19,7 +19,7 @@ const INSTRUCTIONS_PER_TICK = 10_000_000;
 /** Throws an InputError for files that cannot boot. `boot` is for a trial run, if one is needed. */
 export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boot): Promise<Guest> {
   const files = locateBuild(spec.kernel, spec.disk);
-  const { bytes, elf, hash } = readKernelFile(files.kernel);
+  const { bytes, elf, hash, memoryMb } = readKernelFile(files.kernel);
   const source = { origin: 'own', label: files.label, hash } as const;
   if (hasEventPort(bytes)) {
     const bundled = loadBundledGuest({ policy: spec.policy, disk: files.disk ?? undefined });
@@ -34,7 +34,7 @@ export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boo
     machine: {
       kernel: bytes,
       disk: disk.bytes,
-      memoryMb: MEMORY_MB,
+      memoryMb,
       commandLine: '',
       instructionsPerTick: INSTRUCTIONS_PER_TICK / setup.slowdown,
     },

@@ -41,12 +41,18 @@ export function sourcesIn(folder: string, root = IMAGES): string[] {
  * Compiles `source`, a path relative to `root`, and returns the object file, which goes under
  * `scratch`. Headers are named from `root` or from images/. The result is the same in any folder.
  */
-export function compile(source: string, scratch: string, flags: string[], root = IMAGES): string {
+export function compile(
+  source: string,
+  scratch: string,
+  flags: string[],
+  root = IMAGES,
+  compiler = 'gcc',
+): string {
   const object = path.join(scratch, `${source}.o`);
   mkdirSync(path.dirname(object), { recursive: true });
   const folders = ['-I.', `-I${IMAGES}`, `-ffile-prefix-map=${IMAGES}=.`];
   const args = [...C_FLAGS, ...folders, `-ffile-prefix-map=${root}=.`, ...flags];
-  runTool('gcc', [...args, '-c', source, '-o', object], root);
+  runTool(compiler, [...args, '-c', source, '-o', object], root);
   return object;
 }
 

@@ -11,7 +11,13 @@ import {
   watchBuild,
 } from '../../../core/protocol/own-kernel';
 import { BuildWatch, POLL_MS } from '../../own-kernel/build-watch';
-import { KERNEL_NAMES, isBuildFolder, isKernelFile, locateBuild } from '../../own-kernel/locate';
+import {
+  KERNEL_NAMES,
+  isBuildFolder,
+  isKernelFile,
+  lacksDisk,
+  locateBuild,
+} from '../../own-kernel/locate';
 import { addRecentKernel, readRecentKernels } from '../../own-kernel/recent-kernels';
 import { dataHome } from '../../paths';
 import { askToOpen } from '../dialogs';
@@ -35,7 +41,7 @@ export function serveOwnKernel(): void {
 
   handle(askForBuild, z.enum(['folder', 'kernel', 'disk']), (what) => askToOpen(DIALOGS[what]));
   handle(askForMissingDisk, pathSchema, (kernel) =>
-    isKernelFile(kernel) && locateBuild(kernel).disk === null ? askToOpen(DIALOGS.disk) : null,
+    lacksDisk(kernel) ? askToOpen(DIALOGS.disk) : null,
   );
   handle(kindOfPath, pathSchema, kindOf);
   handle(listRecentKernels, nothing, () => readRecentKernels(recentFile));

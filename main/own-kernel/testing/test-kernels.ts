@@ -24,7 +24,9 @@ const VARIANTS = {
   dwarf2: ['-gdwarf-2', '-gstrict-dwarf'],
   optimised: ['-g', '-O2', '-fno-inline', '-fno-optimize-sibling-calls'],
   rebuilt: ['-g', '-DBANNER="rebuilt kernel"'],
+  clang: ['-gdwarf-5', '-Wno-unused-command-line-argument'],
   'no-debug-info': [],
+  'assembly-debug-info': [],
   stripped: [],
   silent: ['-g', '-DSILENT'],
   renamed: ['-g', '-DQUEUE_FIELD=rung', '-DTOP=1'],
@@ -34,6 +36,13 @@ const VARIANTS = {
   'round-robin': ['-g', '-DROUND_ROBIN', '-DSILENT'],
   customised: ['-g', '-DPROMPT="lab> "', '-DTIMER_COUNT=100000000'],
   'old-disk': ['-g', '-DOLD_DISK'],
+  'memory-256': ['-g', '-DPHYSTOP=0x10000000'],
+  'memory-512': ['-g', '-DPHYSTOP=0x20000000'],
+  'memory-1024': ['-g', '-DPHYSTOP=0x40000000'],
+  'large-blocks': ['-g', '-DBSIZE=1024'],
+  'inner-disk': ['-g', '-DINNER_DISK'],
+  'null-at-boot': ['-g', '-DBOOT_FAULT=NULL_POINTER'],
+  'division-at-boot': ['-g', '-DBOOT_FAULT=DIVISION'],
 } satisfies Record<string, string[]>;
 
 export type Variant = keyof typeof VARIANTS;
@@ -53,10 +62,14 @@ export function testBuild(variant: Variant): string {
   const built = join(scratch, 'built');
   try {
     mkdirSync(built);
-    const objects = sourcesIn('test-kernels').map((source) => compile(source, scratch, flags));
+    writeFileSync(join(built, 'fs.img'), diskWith('init', 'sh', 'spin'));
+    const compiler = variant === 'clang' ? 'clang' : 'gcc';
+    const objects = sourcesIn('test-kernels').map((source) => {
+      const debug = variant === 'assembly-debug-info' && source.endsWith('.S') ? ['-g'] : [];
+      return compile(source, scratch, [...flags, ...debug, `-I${built}`], IMAGES, compiler);
+    });
     const strip = variant === 'stripped' ? ['--strip-all'] : [];
     link(objects, 'test-kernels/kernel.ld', join(built, 'kernel'), strip);
-    writeFileSync(join(built, 'fs.img'), diskWith('init', 'sh', 'spin'));
     renameSync(built, folder);
   } catch (error) {
     // Another test file may have built the same kernel meanwhile.
