@@ -45,7 +45,10 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   // On a terminal the lines of a text report are progress enough, and must not appear twice.
   const watched = asText && process.stdout.isTTY && process.stderr.isTTY;
   const pooled = checkInPool(
-    submissions.filter(({ path }) => !OWN_DESCRIPTOR.test(path)),
+    // A lone log holds up nobody, and is judged sooner than a process starts.
+    submissions.filter(
+      ({ path, kind }) => kind === 'build' || (many && !OWN_DESCRIPTOR.test(path)),
+    ),
     policy,
     { startWorker: () => startNodeWorker(packagePath('dist', 'check.worker.js')) },
   );
