@@ -20,10 +20,15 @@ program
   .argument('[row...]', `only these of: ${ALL_ROWS.join(', ')}`)
   .addOption(new Option('--mit <folder>', "MIT's xv6, built").env('MLFQ_LAB_MIT'))
   .addOption(
+    new Option('--solution <folder>', "a correct solution on MIT's xv6, built").env(
+      'MLFQ_LAB_SOLUTION',
+    ),
+  )
+  .addOption(
     new Option('--app <program>', 'a packaged app, instead of building one').env('MLFQ_LAB_APP'),
   )
   .parse();
-const options = program.opts<{ mit?: string; app?: string }>();
+const options = program.opts<{ mit?: string; solution?: string; app?: string }>();
 
 function loadRow(name: string): Row & { name: string } {
   if (!ALL_ROWS.includes(name)) {
@@ -34,10 +39,18 @@ function loadRow(name: string): Row & { name: string } {
 
 function mitFolder(): string {
   if (!options.mit) throw new Unavailable("MIT's images are absent: name their folder with --mit");
-  const folder = resolve(options.mit);
-  const absent = ['kernel', 'xv6.img', 'fs.img'].filter((name) => !existsSync(join(folder, name)));
-  if (absent.length > 0) throw new Unavailable(`${options.mit} has no ${absent.join(', ')}`);
-  return folder;
+  return folderWith(options.mit, ['kernel', 'xv6.img', 'fs.img']);
+}
+
+function solutionFolder(): string {
+  if (!options.solution) throw new Unavailable('name a built, correct solution with --solution');
+  return folderWith(options.solution, ['kernel', 'fs.img']);
+}
+
+function folderWith(folder: string, names: string[]): string {
+  const absent = names.filter((name) => !existsSync(join(folder, name)));
+  if (absent.length > 0) throw new Unavailable(`${folder} has no ${absent.join(', ')}`);
+  return resolve(folder);
 }
 
 let failures = 0;
@@ -58,7 +71,9 @@ async function measure(row: Row & { name: string }): Promise<Result[]> {
   const app: Bench['app'] = () => (preparedApp ??= prepareApp());
   console.error(`[${process.uptime().toFixed(0)} s] ${row.name}`);
   try {
-    return await inScratchFolder((scratch) => row.measure({ scratch, mitFolder, app }));
+    return await inScratchFolder((scratch) =>
+      row.measure({ scratch, mitFolder, solutionFolder, app }),
+    );
   } catch (error) {
     if (error instanceof Unavailable)
       return [{ work: row.name, ours: `not measured: ${error.message}` }];

@@ -24,10 +24,11 @@ export async function medianOf(
 export function timeCli(
   args: string[],
   check: (stdout: string) => void,
-  { status = 0, env = {} } = {},
+  { status = 0, env = {}, launcher = [] as string[] } = {},
 ): number {
+  const [program, ...words] = [...launcher, process.execPath, join(ROOT, 'dist', 'cli.js')];
   const start = performance.now();
-  const result = spawnSync(process.execPath, [join(ROOT, 'dist', 'cli.js'), ...args], {
+  const result = spawnSync(program, [...words, ...args], {
     encoding: 'utf8',
     env: { ...process.env, ...env },
     maxBuffer: 2 ** 28,
@@ -39,6 +40,15 @@ export function timeCli(
   }
   check(result.stdout);
   return elapsed;
+}
+
+/** Times `check` on builds that must all follow the policy, under a `launcher` such as taskset. */
+export function timeCheckOfCorrect(path: string, builds: number, launcher: string[] = []): number {
+  const verify = (stdout: string): void => {
+    const found = stdout.split('"verdict":"follows"').length - 1;
+    if (found !== builds) throw new Error(`${found} builds follow the policy, not ${builds}.`);
+  };
+  return timeCli(['check', '--json', path], verify, { launcher });
 }
 
 export function duration(ms: number): string {

@@ -22,6 +22,8 @@ export interface Bench {
   scratch: string;
   /** The folder of MIT's built xv6. Throws `Unavailable` if the user named none. */
   mitFolder(): string;
+  /** The folder of a built solution to the handout, on MIT's xv6. Throws likewise. */
+  solutionFolder(): string;
   /** The packaged app's program, built at the first call. */
   app(): Promise<string>;
 }
