@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { HANDOUT_POLICY } from '../policy/policy';
+import { HANDOUT_POLICY, type Policy } from '../policy/policy';
+import { makePolicy } from '../policy/policy-file';
 import { checkLog } from './check-log';
+import { hintFor } from './hints';
 import { READINGS } from './readings';
+import { LAST_TURN } from './solver/readings-seen';
 import { modelLog } from './testing/model';
 import { logOf, sample, samplePolicy, SAMPLES } from './testing/samples';
 
@@ -15,7 +18,7 @@ describe('the sample logs', () => {
   it.each(SAMPLES)('$file: $outcome', ({ file, policy, outcome, line, rules }) => {
     const verdict = check(sample(file), samplePolicy(policy));
     expect(verdict.outcome).toBe(outcome);
-    expect(verdict.finding?.line ?? 0).toBe(line);
+    if (line) expect(verdict.finding?.line).toBe(line);
     expect(rules).toContain(verdict.finding?.rule ?? '');
   });
 });
@@ -29,6 +32,23 @@ describe('a finding', () => {
       queues: [[], [7, 9], [5], [], [], []].map((pids) => ({ pids })),
       hint: expect.stringContaining('from the top queue'),
     });
+  });
+
+  it.each([
+    ['bad-never-boosts.txt', 'boost-missing'],
+    ['bad-boosts-too-rarely.txt', 'boost-late'],
+    ['bad-boosts-too-often.txt', 'boost-early'],
+    ['bad-boosts-one-process.txt', 'boost-partial'],
+    ['bad-promotes-too-soon.txt', 'promotion-early'],
+    ['bad-promotes-never.txt', 'promotion-late'],
+  ] as const)('in %s has the hint for %s', (file, cause) => {
+    const policy = samplePolicy(SAMPLES.find((entry) => entry.file === file)!.policy);
+    expect(check(sample(file), policy).finding?.hint).toBe(hintFor('boost', cause));
+  });
+
+  it('tells a quantum that the boost did not renew from a boost that comes early', () => {
+    const { finding } = check(logOf('A1 B1 A2 A2 B2 B2 A3 B1 B1 B1 A1 A1 B2 B2 A2'));
+    expect(finding).toMatchObject({ line: 9, hint: hintFor('boost', 'boost-keeps-quantum') });
   });
 
   it('needs hindsight: a job that prints no more may have finished', () => {
@@ -136,21 +156,162 @@ describe('another policy', () => {
     expect(verdict.suggestion?.policy).toEqual(samplePolicy(made));
   });
 
-  it('is offered for a 10 ms tick', () => {
-    const { summary, suggestion } = check(GOOD.replaceAll('100 ms', '10 ms'));
-    expect(summary).toContain('its tick is 10 ms, not 100 ms');
-    expect(suggestion?.policy).toMatchObject({ tickMs: 10, boostMs: 120 });
+  it.each(['good-promotes.txt', 'good-promotes-twice.txt'])('has the promotion of %s', (file) => {
+    const made = SAMPLES.find((entry) => entry.file === file)!.policy;
+    expect(check(sample(file))).toMatchObject({ outcome: 'inconclusive' });
+    expect(check(sample(file)).suggestion?.policy).toEqual(samplePolicy(made));
   });
 
   it('is offered beside a finding, and does not excuse it', () => {
-    const verdict = check(sample('bad-boosts-too-rarely.txt'));
-    expect([verdict.outcome, verdict.suggestion?.policy.boostMs]).toEqual(['broken', 2400]);
+    const verdict = check(sample('good-no-boost.txt'));
+    expect([verdict.outcome, verdict.suggestion?.policy]).toEqual(['broken', NO_BOOST]);
     expect(check(sample('bad-demoted-to-the-front.txt')).suggestion).toBeNull();
   });
 
-  it('is the nearest one when none fits, and then shows the fault', () => {
-    const text = sample('bad-demoted-to-the-front.txt').replace(/Q(\d)/g, (_, n) => `Q${n - 1}`);
-    expect(check(text, check(text).suggestion!.policy).finding?.rule).toBe('order');
+  const other = makePolicy({ tickMs: 10, quantaMs: [10, 30, 50, 70], boostMs: 260 });
+  const logUnder = (policy: Policy, ...lengths: number[]) =>
+    modelLog({ policy, jobs: lengths.map((length) => ({ length })) });
+
+  it('has only the queues that were reached, and no boost that was not seen', () => {
+    const offered = { ...other, quantaMs: [10, 30], names: ['Q1', 'Q2'], boostMs: null };
+    expect(check(logUnder(other, 4, 4, 4)).suggestion).toBeNull();
+    expect(check(logUnder({ ...offered, boostMs: 500 }, 9, 9)).suggestion?.policy).toEqual(offered);
+  });
+
+  it('has the boost once its period was seen', () => {
+    const three = { ...other, quantaMs: [10, 30, 50], names: ['Q1', 'Q2', 'Q3'] };
+    expect(check(logUnder(other, 26, 26, 26)).suggestion?.policy).toEqual(three);
+  });
+
+  it.each([
+    ['a quantum that was never whole', logUnder({ ...other, boostMs: 220 }, 44, 44)],
+    ['one boost only', logUnder(other, 13, 13, 13)],
+  ])('is not offered with %s, and nobody is accused', (_, text) => {
+    expect(check(text)).toMatchObject({ outcome: 'inconclusive', suggestion: null });
+    expect(check(text).summary).toContain('another policy');
+  });
+
+  it('must hold to the end of a long log', () => {
+    const text = logUnder(other, 1300, 1300, 1300);
+    expect(check(text).suggestion).not.toBeNull();
+    const spoilt = text.split('\n').toSpliced(3800, 1, logOf('A3').replace('100', '10').trim());
+    expect(check(spoilt.join('\n'))).toMatchObject({ outcome: 'broken', suggestion: null });
+  });
+});
+
+const RELABELLINGS: Record<string, (text: string) => string> = {
+  'a 10 ms tick': (text) => text.replaceAll('100 ms', '10 ms'),
+  'a count from Q0': (text) => text.replace(/Q(\d)/g, (_, n) => `Q${n - 1}`),
+  'a count down to Q0': (text) => text.replace(/Q(\d)/g, (_, n) => `Q${6 - n}`),
+  'a count down to Q1': (text) => text.replace(/Q(\d)/g, (_, n) => `Q${7 - n}`),
+  'words for names': (text) => text.replace(/Q(\d)/g, (_, n) => `${'FEDCBA'[n - 1]}Q`),
+};
+
+describe.each(Object.entries(RELABELLINGS))('a log with %s', (_, relabel) => {
+  it('follows, from wherever it starts', () => {
+    expect(check(relabel(GOOD)).outcome).toBe('follows');
+    for (let start = 1; start < 40; start++) {
+      expect(check(relabel(GOOD.split('\n').slice(start).join('\n'))).finding).toBeNull();
+    }
+  });
+
+  it.each([
+    'bad-demoted-to-the-front.txt',
+    'bad-lower-queue-first.txt',
+    'bad-boosts-one-process.txt',
+  ])('has the fault of %s at the same line', (file) => {
+    const { rule, line } = check(sample(file)).finding!;
+    const verdict = check(relabel(sample(file)));
+    expect(verdict).toMatchObject({ finding: { rule, line }, suggestion: null });
+  });
+});
+
+describe('other labels', () => {
+  it('are those that a finding uses', () => {
+    const text = logOf('A0 B0 A1 A1 B1 A2 A2 A2 B1').replaceAll('100 ms', '10 ms');
+    expect(check(text).summary).toBe(
+      'Line 6: pid 5 ran in Q2 when pid 7 had used only 10 of its 20 ms in Q1.',
+    );
+  });
+
+  it('may count from Q1 under a policy that counts from Q0', () => {
+    const fromZero = { ...HANDOUT_POLICY, names: ['Q0', 'Q1', 'Q2', 'Q3', 'Q4', 'Q5'] };
+    expect(check(GOOD, fromZero).outcome).toBe('follows');
+  });
+});
+
+describe('an active and an expired queue that swap', () => {
+  const two = makePolicy({ tickMs: 100, quantaMs: [100, 300], boostMs: null, names: ['FQ', 'AQ'] });
+  const named = (schedule: string) =>
+    logOf(schedule).replace(/Q(\d)/g, (_, n) => ['FQ', 'AQ', 'EQ'][n - 1]!);
+  const round = (queue: number, jobs = 'ABC') => jobs.replace(/./g, `$&${queue}`.repeat(3));
+  const swapping = named(`A1 B1 C1 ${round(2)} ${round(3)} ${round(2)} ${round(3)}`);
+
+  it('are one last queue, whatever the policy calls it', () => {
+    expect(check(swapping, two)).toMatchObject({ outcome: 'follows', printing: { remarks: [] } });
+    expect(check(swapping, { ...two, names: ['Q1', 'Q2'] }).outcome).toBe('follows');
+  });
+
+  it('are offered as two queues', () => {
+    expect(check(swapping)).toMatchObject({ outcome: 'inconclusive', suggestion: { policy: two } });
+  });
+
+  it('do not excuse a stack, which is not blamed on a boost', () => {
+    const text = named(`A1 B1 C1 ${round(2)} ${round(3, 'CBA')} ${round(2)}`);
+    expect(check(text, two).finding).toMatchObject({ rule: 'round-robin', line: 13 });
+  });
+});
+
+describe('a line that scheduler() prints at each switch', () => {
+  const jobs = [10, 20, 30].map((length) => ({ length }));
+
+  it('may stand for the turn in which a job ends, which makes the next boost seem late', () => {
+    const verdict = check(modelLog({ policy: HANDOUT_POLICY, jobs, printsLastTurn: true }));
+    expect(verdict.outcome).toBe('follows');
+    expect(verdict.readings).toContain(LAST_TURN);
+    expect(check(GOOD).readings).not.toContain(LAST_TURN);
+  });
+
+  // The shell forks pid 3, which waits for pid 4, and pid 5 sleeps on the disk as it loads.
+  const loading = '2Q1 3Q1 4Q1 5Q1 5Q1 5Q1 5Q1 5Q2 5Q2 5Q3 3Q1 3Q2 6Q1 8Q1 '.replace(
+    /(\d)(Q\d) /g,
+    'Process spin $1 has consumed 100 ms in $2\n',
+  );
+  const long = jobs.map(({ length }) => ({ length: length + 30 }));
+
+  it('may be from a job that is still loading, if every process is called spin', () => {
+    const verdict = check(loading + modelLog({ policy: HANDOUT_POLICY, jobs: long }));
+    expect(verdict.outcome).toBe('follows');
+    expect(verdict.notes[0]).toContain('were not judged');
+  });
+
+  it('does not excuse a fault after the loading', () => {
+    const text = modelLog({ policy: HANDOUT_POLICY, jobs: long, fault: 'demoted-to-the-front' });
+    expect(check(loading + text).finding?.rule).toBe('order');
+  });
+});
+
+describe('promotion', () => {
+  const policy = samplePolicy('promote-twice.json');
+
+  it('shows the boost rule, and a log without one is too short', () => {
+    expect(rulesWith(sample('good-promotes-twice.txt'), 'follows', policy)).toContain('boost');
+    const opening = sample('good-promotes-twice.txt').split('\n').slice(0, 29).join('\n');
+    expect(check(opening, policy).summary).toContain('boost did not show');
+  });
+
+  it('may have been used up before an excerpt starts', () => {
+    const lines = sample('good-promotes-twice.txt').split('\n');
+    for (let start = 0; start < 150; start++) {
+      expect(check(lines.slice(start).join('\n'), policy).finding).toBeNull();
+    }
+  });
+
+  it('is not blamed for a boost that moves everyone', () => {
+    const jobs = [60, 60].map((length) => ({ length }));
+    const unlimited = samplePolicy('promote.json');
+    const text = modelLog({ policy: { ...unlimited, boostMs: 400 }, jobs });
+    expect(check(text, unlimited).finding?.hint).toBe(hintFor('boost', 'boost-unwanted'));
   });
 });
 
@@ -201,8 +362,7 @@ describe('logs as people have them', () => {
 
   it.each(['sh', 'spin'])('does not expect the shell, printed as %s, to be waiting', (name) => {
     const shell = `Process ${name} 2 has consumed 100 ms in Q1\n`;
-    const { outcome, notes } = check(shell + GOOD + shell);
-    expect([outcome, notes.length]).toEqual(['follows', 1]);
+    expect(check(shell.repeat(20) + GOOD + shell)).toMatchObject({ outcome: 'follows', notes: [] });
   });
 
   it('reports a panic', () => {

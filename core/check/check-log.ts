@@ -1,11 +1,12 @@
 import { cleanLog } from '../log/clean';
 import { readLog, type Log } from '../log/read-log';
-import { ticksOf, type LogTicks } from '../log/ticks';
-import type { Policy } from '../policy/policy';
+import { isSpin } from '../log/tick-line';
+import { MAX_QUEUES, type Policy } from '../policy/policy';
 import { count } from '../text/plural';
-import { conclude, unjudged, type Evidence } from './conclude';
-import { judgeTicks, type Judgement } from './solver/judge-ticks';
+import { conclude, unjudged } from './conclude';
+import { exampleLine, printingOf, remarksOnText } from './printing';
 import { findingOf } from './rules';
+import { judgeLog, type JudgedLog } from './solver/judge-log';
 import { suggestPolicy } from './solver/suggest';
 import type { Verdict } from './verdict';
 
@@ -19,7 +20,7 @@ const LINES_LISTED = 10;
 /** Judges a console log, as a person has saved or pasted it. */
 export function checkLog(text: string, policy: Policy): Verdict {
   const log = readLog(cleanLog(text));
-  const verdict = log.records.length === 0 ? noLines(log, policy) : judgeLog(log, policy);
+  const verdict = log.records.length === 0 ? noLines(log, policy) : checkLines(log, policy);
   if (log.panic === null) return verdict;
   return withCrash(verdict, `The kernel panicked at line ${log.panic}.`);
 }
@@ -31,44 +32,67 @@ export function withCrash(verdict: Verdict, message: string): Verdict {
 }
 
 function noLines(log: Log, policy: Policy): Verdict {
-  const example = `"Process spin 5 has consumed ${policy.tickMs} ms in ${policy.names[0]}"`;
-  const summary = `There is no tick line, such as ${example}.`;
+  const summary = `There is no tick line, such as ${exampleLine(policy)}.`;
   return { ...unjudged(policy, 'unreadable', summary), notes: damageNotes(log.damaged) };
 }
 
-function judgeLog(log: Log, policy: Policy): Verdict {
-  const read = ticksOf(log, policy);
-  const notes = [...damageNotes(read.damaged), ...read.notes];
+function checkLines(log: Log, policy: Policy): Verdict {
+  const judged = judgeLog(log, policy);
+  const remarks = remarksOnText(log.records, judged.dialect.tickMs, policy);
+  const notes = notesOn(judged, log);
+  return { ...verdictOn(judged, log, policy), notes, printing: printingOf(true, remarks) };
+}
+
+function verdictOn(judged: JudgedLog, log: Log, policy: Policy): Verdict {
+  const { shown, readings, fault, doubt, ticks } = judged;
   if (log.secondCpu !== null) {
     const summary = `Line ${log.secondCpu} shows a second CPU, and two CPUs' lines interleave.`;
-    return { ...unjudged(policy, 'inconclusive', `${summary} ${ONE_CPU}`), notes };
+    return unjudged(policy, 'inconclusive', `${summary} ${ONE_CPU}`);
   }
-  if (read.foreign) {
-    const suggestion = suggestPolicy(log, read, policy);
-    return { ...unjudged(policy, 'inconclusive', mismatch(read, policy)), notes, suggestion };
+  if (!fault) {
+    if (doubt) return unjudged(policy, 'inconclusive', DOUBTS[doubt]);
+    return conclude(policy, { shown, readings, finding: null });
   }
-  const judgement = judgeTicks(log, read, policy);
-  notes.push(...runNotes(judgement, read));
-  if (judgement.doubt && !judgement.fault) {
-    return { ...unjudged(policy, 'inconclusive', DOUBTS[judgement.doubt]), notes };
+  const other = suggestPolicy(log, judged, policy);
+  const suggestion = other === 'unclear' ? null : other;
+  const difference = labelDifference(judged, policy);
+  // With the policy's own labels, other numbers are a fault. With others, they are another course.
+  if (other && difference) {
+    const advice = suggestion ? '' : ' It shows too little of that policy: set it yourself.';
+    const summary = `The log was made under another policy: ${difference}.${advice}`;
+    return { ...unjudged(policy, 'inconclusive', summary), suggestion };
   }
-  const verdict = conclude(policy, evidenceOf(judgement, read));
-  return { ...verdict, notes, suggestion: judgement.fault && suggestPolicy(log, read, policy) };
+  const finding = findingOf(fault.breach(), ticks[fault.tick]?.line ?? 0, fault.tick + 1);
+  return { ...conclude(policy, { shown, readings, finding }), suggestion };
 }
 
-function evidenceOf(judgement: Judgement, { ticks }: LogTicks): Evidence {
-  const { shown, readings, fault } = judgement;
-  if (!fault) return { shown, readings, finding: null };
-  const line = ticks[fault.tick]?.line ?? 0;
-  return { shown, readings, finding: findingOf(fault.breach(), line, fault.tick + 1) };
+function labelDifference({ dialect, ranking }: JudgedLog, policy: Policy): string | null {
+  if (dialect.tickMs !== policy.tickMs) {
+    return `its tick is ${dialect.tickMs} ms, not ${policy.tickMs} ms`;
+  }
+  const labels = [...ranking.queues.keys()].slice(0, MAX_QUEUES).join(', ');
+  return ranking.differs ? `its queues are ${labels}, not ${policy.names.join(', ')}` : null;
 }
 
-function mismatch({ dialect, labels }: LogTicks, policy: Policy): string {
-  const difference =
-    dialect.tickMs === policy.tickMs
-      ? `its queues are ${labels.slice(0, 8).join(', ')}, not ${policy.names.join(', ')}`
-      : `its tick is ${dialect.tickMs} ms, not ${policy.tickMs} ms`;
-  return `The log was made under another policy: ${difference}.`;
+function notesOn(judged: JudgedLog, log: Log): string[] {
+  const { ticks, runStarts, damaged, skipsLoading, loadingLines } = judged;
+  const notes = damageNotes(damaged);
+  const name = ticks[0]?.name;
+  if (name && !isSpin(name)) {
+    notes.push(`There is no line for spin, so ${name} was taken for a job that never sleeps.`);
+  }
+  if (log.secondCpu !== null) return notes;
+  if (skipsLoading) {
+    notes.push(
+      `The first ${loadingLines} lines of each pid were not judged. This kernel prints for the ` +
+        'shell too, so they may be from the time when the job was loading and slept on the disk.',
+    );
+  }
+  if (runStarts.length > 1) {
+    const lines = runStarts.map((start) => ticks[start]?.line ?? 0);
+    notes.push(`The log was judged in ${lines.length} separate parts, from ${listLines(lines)}.`);
+  }
+  return notes;
 }
 
 function damageNotes(lines: number[]): string[] {
@@ -77,12 +101,6 @@ function damageNotes(lines: number[]): string[] {
     `${count(lines.length, 'tick line')} could not be read (${listLines(lines)}). ` +
       'Nothing was assumed about what happened there.',
   ];
-}
-
-function runNotes({ runStarts }: Judgement, { ticks }: LogTicks): string[] {
-  if (runStarts.length < 2) return [];
-  const lines = runStarts.map((start) => ticks[start]?.line ?? 0);
-  return [`The log was judged in ${lines.length} separate parts, from ${listLines(lines)}.`];
 }
 
 function listLines(lines: number[]): string {

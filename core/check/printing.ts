@@ -1,6 +1,17 @@
-import { numberOfLabel, type TickLine } from '../log/tick-line';
-import type { Policy } from '../policy/policy';
+import { countsDown, isLastQueuesTwin, namesCountDown, soundLabels } from '../log/rankings';
+import {
+  isSpin,
+  numberOfLabel,
+  queueOfLabel,
+  SHELL_PID,
+  withoutSummaries,
+  type TickLine,
+} from '../log/tick-line';
+import { MAX_QUEUES, type Policy } from '../policy/policy';
 import type { Printing } from './verdict';
+
+const HANDOUT_WORDING = /^Process (?!Spin|SPIN)\S+ \d+ has consumed \d+ ms in (\S+)$/;
+const NAMES_LISTED = MAX_QUEUES;
 
 export function exampleLine(policy: Policy): string {
   return `"Process spin 5 has consumed ${policy.tickMs} ms in ${policy.names[0]}"`;
@@ -16,13 +27,64 @@ export function remarksOnText(
   tickMs: number,
   policy: Policy,
 ): string[] {
-  const remarks: string[] = [];
-  if (tickMs !== policy.tickMs) {
-    remarks.push(`Your lines call a tick ${tickMs} ms. The handout calls it ${policy.tickMs} ms.`);
+  const tickLines = withoutSummaries(lines);
+  return [
+    onWording(tickLines, policy),
+    tickMs !== policy.tickMs &&
+      `Your lines call a tick ${tickMs} ms. The handout calls it ${policy.tickMs} ms.`,
+    onQueues(tickLines, policy),
+    ...onPrograms(tickLines),
+    tickLines.length < lines.length &&
+      'Your kernel prints a line for each quantum as well as for each tick. One kind is enough.',
+  ].filter((remark) => remark !== false);
+}
+
+function onWording(lines: readonly TickLine[], policy: Policy): string | false {
+  const samples = new Set<string>();
+  for (const { sample } of lines) samples.add(sample);
+  const others = [...samples].filter((sample) => {
+    const label = HANDOUT_WORDING.exec(sample)?.[1];
+    if (label === undefined) return true;
+    // Queue1 for Q1 is another wording. Q0 or FQ is another name, and has its own remark.
+    return queueOfLabel(policy, label) !== null && !policy.names.includes(label);
+  });
+  const other = others.find(isSpin) ?? others[0];
+  return !!other && `Your lines read "${other}". The handout's read ${exampleLine(policy)}.`;
+}
+
+function onQueues(lines: readonly TickLine[], policy: Policy): string | false {
+  const { names } = policy;
+  const labels = soundLabels(lines, policy);
+  const unknown = labels.filter((label) => queueOfLabel(policy, label) === null);
+  const top = numberOfLabel(names[0] ?? '');
+  const numbers = labels.map(numberOfLabel).filter((number) => number !== null);
+  if (top === null || numbers.length < labels.length) {
+    const swaps = unknown.length === 1 && labels.length > 1;
+    if (unknown.every((label) => swaps && isLastQueuesTwin(label, policy))) return false;
+    return `Your lines call the queues ${listed(labels)}. The handout calls them ${listed(names)}.`;
   }
-  const [top = ''] = policy.names;
-  if (numberOfLabel(top) === 1 && lines.some(({ label }) => numberOfLabel(label) === 0)) {
-    remarks.push(`Your lines count from Q0. The handout counts from ${top}.`);
+  if (namesCountDown(policy)) return false;
+  if (countsDown(lines)) {
+    return `Your lines give the top queue the highest number. In the handout it is ${names[0]}.`;
   }
-  return remarks;
+  const least = Math.min(...numbers);
+  return least < top && `Your lines count from Q${least}. The handout counts from ${names[0]}.`;
+}
+
+function onPrograms(lines: readonly TickLine[]): (string | false)[] {
+  const names = new Set<string>();
+  for (const { name } of lines) names.add(name);
+  const others = [...names].filter((name) => !isSpin(name));
+  const misnamed = lines.find(({ pid, name }) => pid <= SHELL_PID && isSpin(name));
+  return [
+    others.length > 0 &&
+      `Your kernel prints lines for ${listed(others)}. The handout asks for lines about spin only.`,
+    !!misnamed &&
+      `Your kernel prints a line for pid ${misnamed.pid} as if it were spin, but pids 1 and 2 are ` +
+        'init and the shell. Print the line only for a process whose name is spin.',
+  ];
+}
+
+function listed(names: readonly string[]): string {
+  return names.slice(0, NAMES_LISTED).join(', ') + (names.length > NAMES_LISTED ? ' and more' : '');
 }

@@ -25,7 +25,8 @@ export function* logEvents(text: string, policy: Policy, log: LogSchedule): Gene
   const lines = text.split(/(?<=\n)/);
   const quanta = quantaInTicks(policy);
   const following = nextTicks(log);
-  const boosts = log.boosts ?? rises(ticks, following);
+  const promotes = policy.promoteAfter !== undefined && quanta.length > 1;
+  const boosts = log.boosts ?? (promotes && policy.boostMs === null ? [] : rises(ticks, following));
   const jobs = new Map<number, Job>();
   let [printed, nextBoost] = [0, 0];
 
@@ -61,6 +62,13 @@ export function* logEvents(text: string, policy: Policy, log: LogSchedule): Gene
       yield { kind: 'exit', pid, at };
     } else if (job.next < boostGap && (ticks[job.next]?.queue ?? 0) > queue) {
       yield move(pid, job, ticks[job.next]?.queue ?? queue, 'demoted', at);
+    } else if (
+      promotes &&
+      job.next < boostGap &&
+      queue === quanta.length &&
+      ticks[job.next]?.queue === 1
+    ) {
+      yield move(pid, job, 1, 'promoted', at);
     } else if (used >= (quanta[queue - 1] ?? 1) && (!goesOn || queue === quanta.length)) {
       const below = job.next >= boostGap && queue < quanta.length;
       const cause = below ? 'demoted' : queue === quanta.length ? 'rotated' : 'seen';

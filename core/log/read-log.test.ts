@@ -72,8 +72,8 @@ describe('noise', () => {
 describe('the number in a line', () => {
   const queuesOf = (records: string) => {
     const text = records.replace(/(\d+)Q/g, 'Process spin 5 has consumed $1 ms in Q');
-    const { ticks } = ticksOf(read(text), HANDOUT_POLICY);
-    return ticks.map(({ queue }) => queue).join('');
+    const [first] = ticksOf(read(text), HANDOUT_POLICY);
+    return first!.ticks.map(({ queue }) => queue).join('');
   };
 
   it.each([

@@ -26,6 +26,8 @@ export interface Log {
   panic: number | null;
   /** Whether a typed command starts programs that use ticks and print no line. */
   otherPrograms: boolean;
+  /** How many times `spin` was typed. */
+  typedJobs: number;
 }
 
 /** `init` and the shell write a character at a time, so their output can land inside a record. */
@@ -40,24 +42,32 @@ const TYPED_COMMAND =
   /^(?:\$ )?(?:ls|ps|cat|echo|grep|wc|kill|\w+tests?|stressfs|interactive|phases|gamer|dodge)(?: |$)/;
 const HEADING =
   /\bspin \d+ ?(?:[&;]|$)|\b(?:run|test|trial|attempt|experiment|output|result|case|qemu)s?\d*\b|^[-=*#_]{3,}$/i;
+const TYPED_JOB = /\bspin \d+ ?(?:[&;]|$)/g;
 const LONGEST_LINE_STUDIED = 200;
 
 /** Finds the tick lines in text that `cleanLog` has made plain. */
 export function readLog(text: string): Log {
-  const log: Log = { records: [], damaged: [], secondCpu: null, panic: null, otherPrograms: false };
+  const log: Log = {
+    records: [],
+    damaged: [],
+    secondCpu: null,
+    panic: null,
+    otherPrograms: false,
+    typedJobs: 0,
+  };
   const { joined, removedNewlines } = withoutIntrusions(text);
   const lineAt = lineCounter(joined, removedNewlines);
   let end = 0;
   let spaced = false;
   for (const found of findTickLines(joined)) {
-    const { name, pid, ms, inTicks, full, label, start } = found;
+    const { name, pid, ms, inTicks, full, label, sample, start } = found;
     const gap = start - end > 1 ? joined.slice(end, start) : '';
     let between = gap ? study(joined, end, start, lineAt, log) : Between.Nothing;
     // An empty line is a heading of sorts, unless the whole log is double-spaced.
     const wasSpaced: boolean = spaced;
     spaced = gap.indexOf('\n') !== gap.lastIndexOf('\n') && gap.trim() === '';
     if (spaced && !wasSpaced) between = Between.Heading;
-    log.records.push({ name, pid, ms, inTicks, full, label, line: lineAt(start), between });
+    log.records.push({ name, pid, ms, inTicks, full, label, sample, line: lineAt(start), between });
     end = found.end;
   }
   study(joined, end, joined.length, lineAt, log);
@@ -105,6 +115,7 @@ function study(
     if (damaged && log.damaged.at(-1) !== line) log.damaged.push(line);
     if (/\bcpu[1-9]\d?:/i.test(piece)) log.secondCpu ??= line;
     if (/\bpanic: /.test(piece)) log.panic ??= line;
+    log.typedJobs += piece.match(TYPED_JOB)?.length ?? 0;
     const isMidRun = from > 0 && to < text.length;
     if (OTHER_JOB.test(piece) || (isMidRun && TYPED_COMMAND.test(piece))) log.otherPrograms = true;
     if (damaged || BOOT.test(piece) || OMISSION.test(piece)) between = Between.Break;

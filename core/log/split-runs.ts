@@ -28,6 +28,26 @@ export function runStarts(ticks: readonly LogTick[], policy: Policy): number[] {
   return starts;
 }
 
+/** The runs' starts, and a cut on either side of each pid's first lines, so that they say nothing. */
+export function cutsRoundLoading(
+  ticks: readonly LogTick[],
+  starts: readonly number[],
+  loadingLines: number,
+): number[] {
+  const isStart = new Set(starts);
+  const lines = new Map<number, number>();
+  const cuts: number[] = [];
+  let wasLoading = false;
+  ticks.forEach(({ pid, joined }, index) => {
+    if (isStart.has(index)) lines.clear();
+    const seen = (lines.get(pid) ?? 0) + Number(!joined);
+    lines.set(pid, seen);
+    if (wasLoading || seen <= loadingLines) cuts.push(index);
+    wasLoading = seen <= loadingLines;
+  });
+  return cuts;
+}
+
 /** Whether the run's opening comes again: several jobs' first turns, and the first demotion. */
 function repeats(ticks: readonly LogTick[], start: number, index: number): boolean {
   const pids = new Set<number>();

@@ -11,12 +11,17 @@ export interface TickLine {
   full: boolean;
   /** The queue as printed, less any word such as "queue" before a space. */
   label: string;
+  /** This record or an earlier one in the same words, as printed. */
+  sample: string;
 }
 
 export interface TickLineMatch extends TickLine {
   start: number;
   end: number;
 }
+
+/** Pid 1 is `init` and pid 2 the shell, whatever a line calls them. */
+export const SHELL_PID = 2;
 
 // Every repetition is bounded, so that no input makes the search slow.
 const GAP = String.raw`[\s,:'"‘’“”()[\]=#]{1,24}`;
@@ -38,11 +43,12 @@ const NOT_A_NAME = new RegExp(`^(?:pid|id|with|number|named?|has|have|had|is|jus
 /** Every record in the text. One may start in the middle of a line, or wrap onto the next. */
 export function* findTickLines(text: string): Generator<TickLineMatch> {
   // Nearly every record has the wording of the one before.
-  let words = { before: '', after: '', ...readWording('') };
+  let words = { before: '', after: '', sample: '', ...readWording('') };
   for (const match of text.matchAll(RECORD)) {
     const { 1: before = '', 2: pid, 3: after = '', 4: time = '', 5: unit = '' } = match;
-    if (before !== words.before || after !== words.after) {
-      words = { before, after, ...readWording(`${before} ${after}`) };
+    if (before !== words.before || after !== words.after || !words.sample) {
+      const sample = match[0].replace(/\s+/g, ' ');
+      words = { before, after, sample, ...readWording(`${before} ${after}`) };
     }
     yield {
       name: words.name,
@@ -51,6 +57,7 @@ export function* findTickLines(text: string): Generator<TickLineMatch> {
       inTicks: unit[0] === 't' || unit[0] === 'T',
       full: words.full,
       label: match[6] ?? '',
+      sample: words.sample,
       start: match.index,
       end: match.index + match[0].length,
     };
@@ -67,6 +74,17 @@ function readWording(words: string): { name: string; full: boolean } {
   const [subject = ''] = words.split(PREDICATE);
   const name = subject.match(/[\w.-]+/g)?.find((word) => !NOT_A_NAME.test(word));
   return { name: name ?? 'spin', full: /\b(full|whole|entire)\b/i.test(words) };
+}
+
+export function isSpin(name: string): boolean {
+  return /spin/i.test(name);
+}
+
+/** Some kernels print a line at every tick and another at the end of every quantum. */
+export function withoutSummaries<Line extends TickLine>(lines: readonly Line[]): readonly Line[] {
+  if (!lines.some((line) => line.full)) return lines;
+  const plain = lines.filter((line) => !line.full);
+  return plain.length * 2 < lines.length ? lines : plain;
 }
 
 /** The number in a label such as Q1, Queue1, L1 or 1. */

@@ -15,6 +15,10 @@ export interface Rules {
   busyUntil: number;
   /** Whether a line stands for a quantum, so that an unfinished quantum may leave none. */
   perQuantum: boolean;
+  /** Whether the turn in which a job ends leaves a line, as in `scheduler()`, though no tick fell. */
+  printsLastTurn: boolean;
+  /** After how many quanta in the last queue a job goes to the top, and at most how often. */
+  promotion: { after: number; times: number } | null;
 }
 
 /** One possible boost, or the start of the trace, with the state of the boost clock after it. */
@@ -59,7 +63,7 @@ export function replay(
   limit: number,
   beforeBoost?: (follower: Follower, boost: Boost) => void,
 ): Follower {
-  const follower = new Follower(trace, rules.quanta);
+  const follower = new Follower(trace, rules);
   const boosts = new Map(boostsOf(account).map((boost) => [boost.gap, boost]));
   for (let tick = 0; ; tick++) {
     const boost = boosts.get(tick);

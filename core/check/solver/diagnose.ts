@@ -4,12 +4,13 @@ import type { Follower, Job, Misstep } from './follower';
 import { replay, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { NOBODY, Trace } from './trace';
+import type { Cause } from '../hints';
 import type { Breach, QueueContents, Rule } from '../verdict';
 
 /** How far past the fault the trace is read to tell a mistimed boost from other faults. */
 const LOOK_AHEAD_TICKS = 2000;
 
-type Sentences = [rule: Rule, happened: string, expected: string];
+type Sentences = [rule: Rule, happened: string, expected: string, cause?: Cause];
 
 interface Scene {
   trace: Trace;
@@ -32,13 +33,17 @@ export function diagnose(trace: Trace, rules: Rules, policy: Policy, account: Ac
   const job = follower.job(trace.job(tick));
   const ran = `pid ${trace.pid(job.id)} ran in ${name(trace.level(tick))}`;
   const scene = { trace, policy, rules, tick, job, ran, name };
-  const freelyBoosted = withBoostsAtAnyTime(scene);
-  const [rule, happened, expected] = freelyBoosted
-    ? mistimedBoost(scene)
-    : describe(scene, misstep);
+  // A boost changes who is in which queue, so it is no excuse for a turn taken out of order.
+  const freelyBoosted = misstep.kind === 'not-in-front' ? null : withBoostsAtAnyTime(scene);
+  // Only other jobs can show that a rise was a boost for all, and not one job's promotion.
+  const isBoost = freelyBoosted && follower.alive.length > 1;
+  const [rule, happened, expected, cause] =
+    (isBoost ? null : wrongPromotion(scene, misstep)) ??
+    staleQuantum(scene) ??
+    (freelyBoosted ? mistimedBoost(scene) : describe(scene, misstep));
   // After a boost that never came, the queues of a correct kernel are not the student's.
   const actual = trace.level(tick) > job.level ? freelyBoosted : null;
-  return { rule, happened, expected, queues: queuesOf(actual ?? follower, trace, policy) };
+  return { rule, cause, happened, expected, queues: queuesOf(actual ?? follower, trace, policy) };
 }
 
 function queuesOf(follower: Follower, trace: Trace, policy: Policy): QueueContents[] {
@@ -64,14 +69,69 @@ function withBoostsAtAnyTime({ trace, rules, tick }: Scene): Follower | null {
 function mistimedBoost({ trace, policy, tick, job, ran, name }: Scene): Sentences {
   const { boostMs, tickMs } = policy;
   if (boostMs === null) {
-    return ['boost', `${ran}, as if it had been boosted.`, 'This policy has no boost.'];
+    const happened = `${ran}, as if it had been boosted.`;
+    return ['boost', happened, 'This policy has no boost.', 'boost-unwanted'];
   }
   const period = boostMs / tickMs;
   const expected = `A boost to ${name(0)} every ${boostMs} ms, which is ${count(period, 'tick')}.`;
-  const since = count(tick - lastRise(trace, tick), 'tick');
-  return trace.level(tick) > job.level
-    ? ['boost', `${ran} after ${since} with no sign of a boost.`, expected]
-    : ['boost', `${ran}, as if boosted, but no boost was due.`, expected];
+  const since = tick - lastRise(trace, tick);
+  if (trace.level(tick) <= job.level && since < period) {
+    return ['boost', `${ran}, as if boosted, but no boost was due.`, expected, 'boost-early'];
+  }
+  const happened = `${ran} after ${count(since, 'tick')} with no sign of a boost.`;
+  return ['boost', happened, expected, anyJobRises(trace) ? 'boost-late' : 'boost-missing'];
+}
+
+function anyJobRises(trace: Trace): boolean {
+  return trace.ticks.some((_, tick) => {
+    const next = trace.next(tick);
+    return next !== NOBODY && trace.level(next) < trace.level(tick);
+  });
+}
+
+function leftBehind(trace: Trace): Cause {
+  return anyJobRises(trace) ? 'boost-partial' : 'boost-missing';
+}
+
+/** A job that leaves the last queue when no promotion is due, or stays there when one is. */
+function wrongPromotion(scene: Scene, misstep: Misstep): Sentences | null {
+  const { trace, rules, tick, job, ran, name } = scene;
+  if (!rules.promotion) return null;
+  const { after, times } = rules.promotion;
+  const last = rules.quanta.length - 1;
+  const turns = (rounds: number): string => `${count(rounds, 'whole turn')} in ${name(last)}`;
+  const limit = times < Infinity ? `, at most ${count(times, 'time')}` : '';
+  const expected = `A promotion to ${name(0)} after ${turns(after)}${limit}.`;
+  const due = misstep.kind === 'higher-waits' ? misstep.other : job;
+  if (due.cause === 'promoted' && trace.level(trace.nextOf(due.id, tick)) === last) {
+    const happened = `${ran}, and pid ${trace.pid(due.id)} was not promoted after ${turns(after)}.`;
+    return ['boost', happened, expected, 'promotion-late'];
+  }
+  if (trace.level(tick) > 0 || job.level < last) return null;
+  const isSpent = job.promotions.seen >= times;
+  if (!isSpent && job.rounds.seen >= after) {
+    const happened = `${ran} only now, though it had had ${turns(after)} earlier.`;
+    return ['boost', happened, expected, 'promotion-late'];
+  }
+  const why = isSpent
+    ? `although it had been promoted ${count(times, 'time')} already`
+    : `after only ${turns(job.rounds.seen)}`;
+  return ['boost', `${ran} ${why}.`, expected, 'promotion-early'];
+}
+
+/** A job that a boost has just moved up, and that runs on past the top queue's quantum. */
+function staleQuantum({ trace, rules, policy, tick, job, ran }: Scene): Sentences | null {
+  const start = tick - (rules.quanta[0] ?? 1);
+  const stay = trace.ticks.slice(Math.max(0, start), tick + 1);
+  if (
+    rules.period === null ||
+    stay.some(({ pid, queue }) => pid !== trace.pid(job.id) || queue > 1)
+  )
+    return null;
+  const before = trace.ticks.findLastIndex(({ pid }, at) => at < start && pid === stay[0]?.pid);
+  if (trace.level(before) < 1) return null;
+  const happened = `${ran} for longer than ${policy.quantaMs[0]} ms after a boost.`;
+  return ['boost', happened, 'A fresh quantum after a boost.', 'boost-keeps-quantum'];
 }
 
 /** The last tick before this one at which the CPU went back to the top queue. */
@@ -103,7 +163,9 @@ function wrongQueue({ trace, policy, tick, job, ran, name }: Scene): Sentences {
   const level = trace.level(tick);
   const pid = trace.pid(job.id);
   const expected = `The next tick of pid ${pid} in ${name(job.level)}.`;
-  if (job.cause === 'boosted') return ['boost', `${ran}, although a boost was due.`, expected];
+  if (job.cause === 'boosted') {
+    return ['boost', `${ran}, although a boost was due.`, expected, leftBehind(trace)];
+  }
   if (job.cause === 'demoted' && level === job.level - 1) {
     const quantum = `its quantum of ${policy.quantaMs[level]} ms`;
     const neverLeaves = trace.ticks.every((other) => other.pid !== pid || other.queue <= level + 1);
@@ -112,7 +174,8 @@ function wrongQueue({ trace, policy, tick, job, ran, name }: Scene): Sentences {
       : ['demotion', `${ran} again after it had used up ${quantum} there.`, expected];
   }
   if (level < job.level) {
-    return ['boost', `${ran}, up from ${name(job.level)}, with no boost to explain it.`, expected];
+    const happened = `${ran}, up from ${name(job.level)}, with no boost to explain it.`;
+    return ['boost', happened, expected, policy.boostMs === null ? 'boost-unwanted' : undefined];
   }
   return ['demotion', `${ran}, but it belonged in ${name(job.level)}.`, expected];
 }
@@ -134,11 +197,24 @@ function higherWaits({ trace, tick, ran, name }: Scene, other: Job): Sentences {
   const pid = trace.pid(other.id);
   const expected = `A tick of pid ${pid} in ${name(other.level)}.`;
   const next = trace.nextOf(other.id, tick);
-  if (other.cause === 'boosted' && next !== NOBODY && trace.level(next) > other.level) {
-    const seen = `it next ran in ${name(trace.level(next))}`;
-    return ['boost', `${ran}, and the boost had left pid ${pid} behind: ${seen}.`, expected];
+  if (other.cause === 'boosted' && next !== NOBODY) {
+    // A scheduler that stays with one job passes over the others wherever they are.
+    const tookTurns = trace.job(tick - 1) !== trace.job(tick);
+    const seen =
+      trace.level(next) > other.level
+        ? `it next ran in ${name(trace.level(next))}`
+        : tookTurns && isBoostedAgain(trace, tick, next) && 'it did not run until the next one';
+    const happened = `${ran}, and the boost had left pid ${pid} behind: ${seen}.`;
+    if (seen) return ['boost', happened, expected, leftBehind(trace)];
   }
   return ['priority', `${ran} while pid ${pid} was waiting in ${name(other.level)}.`, expected];
+}
+
+/** Whether the job that ran at `tick` is back in the top queue by its first turn after `until`. */
+function isBoostedAgain(trace: Trace, tick: number, until: number): boolean {
+  let next = trace.next(tick);
+  while (next < until && trace.level(next) > 0) next = trace.next(next);
+  return trace.level(next) === 0;
 }
 
 function notInFront({ trace, rules, tick, job, ran, name }: Scene, other: Job): Sentences {

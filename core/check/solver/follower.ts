@@ -1,4 +1,11 @@
+import type { Rules } from './account';
 import { NOBODY, type Trace } from './trace';
+
+/** How many of something the lines show, and whether there may have been more. */
+interface Tally {
+  seen: number;
+  open: boolean;
+}
 
 /** What the rules imply about one job, given the lines since the last boost. */
 export interface Job {
@@ -12,7 +19,10 @@ export interface Job {
   floating: boolean;
   /** Orders a queue: lower is nearer the front. */
   joined: number;
-  cause: 'new' | 'boosted' | 'demoted' | 'rotated';
+  cause: 'new' | 'boosted' | 'demoted' | 'rotated' | 'promoted';
+  /** Its whole quanta in the last queue, and its promotions. */
+  rounds: Tally;
+  promotions: Tally;
 }
 
 /** Why a tick cannot have happened. `other` is the job that should have run. */
@@ -32,6 +42,8 @@ export class Follower {
   /** The ticks since the scheduler last picked after the end of a quantum. */
   stint = 0;
 
+  private readonly quanta: readonly number[];
+  private readonly promotion: Rules['promotion'];
   private readonly jobs: Job[];
   private readonly sizes: number[];
   private latestTick = NOBODY;
@@ -39,12 +51,22 @@ export class Follower {
 
   constructor(
     private readonly trace: Trace,
-    private readonly quanta: readonly number[],
+    { quanta, promotion }: Rules,
   ) {
+    this.quanta = quanta;
+    this.promotion = promotion;
     this.sizes = quanta.map(() => 0);
-    this.jobs = trace.pids.map((_, id) => {
-      return { id, level: 0, used: 0, loose: false, floating: true, joined: 0, cause: 'new' };
-    });
+    this.jobs = trace.pids.map((_, id) => ({
+      id,
+      level: 0,
+      used: 0,
+      loose: false,
+      floating: true,
+      joined: 0,
+      cause: 'new',
+      rounds: NONE,
+      promotions: NONE,
+    }));
   }
 
   job(id: number): Job {
@@ -64,6 +86,9 @@ export class Follower {
       job.floating = true;
       job.joined = this.joins++;
       job.cause = 'boosted';
+      job.rounds = NONE;
+      // Accounts that share a boost differ on which earlier rises were promotions.
+      job.promotions = UNKNOWN;
     }
     if (charged === NOBODY) return;
     const job = this.job(charged);
@@ -128,6 +153,7 @@ export class Follower {
     this.running = null;
     job.used = 0;
     job.loose = job.floating = true;
+    if (this.isLast(job)) job.rounds = { seen: job.rounds.seen, open: true };
     job.joined = this.joins++;
   }
 
@@ -135,6 +161,9 @@ export class Follower {
   private admit(job: Job, level: number): void {
     Object.assign(job, { level, used: 0, loose: true, floating: true, cause: 'new' });
     job.joined = this.joins++;
+    job.rounds = this.isLast(job) ? UNKNOWN : NONE;
+    // The log may be an excerpt that opens just after its first job's promotion.
+    job.promotions = level > 0 || job.id === 0 ? UNKNOWN : NONE;
     this.alive.push(job);
     this.resize(level, 1);
   }
@@ -163,25 +192,55 @@ export class Follower {
     this.stint++;
     this.latestTick = tick;
     if (++job.used === this.quanta[job.level]) {
+      const wasLoose = job.loose;
+      this.endQuantum(job);
       // Alone in the last queue, nothing shows where one quantum ends and the next begins.
-      if (job.loose && this.isLast(job) && this.sizes[job.level] === 1) job.used = 0;
-      else this.endQuantum(job);
+      if (wasLoose && job.cause === 'rotated' && this.sizes[job.level] === 1) {
+        job.loose = true;
+        this.running = job;
+      }
     }
     for (const id of this.trace.leavers.get(tick) ?? NO_JOBS) this.remove(this.job(id));
   }
 
   private endQuantum(job: Job): void {
-    const rotates = this.isLast(job);
-    if (!rotates) {
-      this.resize(job.level, -1);
-      this.resize(++job.level, 1);
-    }
+    const wasLast = this.isLast(job);
+    const promoted = wasLast && this.endRound(job);
+    this.resize(job.level, -1);
+    if (promoted) job.level = 0;
+    else if (!wasLast) job.level++;
+    this.resize(job.level, 1);
     job.used = 0;
     job.loose = false;
-    job.floating = !rotates && this.isLast(job);
+    job.floating = !wasLast && this.isLast(job);
     job.joined = this.joins++;
-    job.cause = rotates ? 'rotated' : 'demoted';
+    job.cause = promoted ? 'promoted' : wasLast ? 'rotated' : 'demoted';
     this.running = null;
+  }
+
+  /** Counts a quantum in the last queue, and says whether it earns a promotion. */
+  private endRound(job: Job): boolean {
+    const { promotion } = this;
+    const { rounds, promotions } = job;
+    if (!promotion || promotions.seen >= promotion.times) return false;
+    job.rounds = { seen: rounds.seen + Number(job.used > 0), open: rounds.open };
+    const isDue = job.rounds.seen >= promotion.after;
+    const mayHaveNoneLeft = promotions.open && promotion.times < Infinity;
+    const must = isDue && !mayHaveNoneLeft && job.used === this.quanta[job.level];
+    if (!must && !((isDue || rounds.open) && this.runsAtTopNext())) return false;
+    job.rounds = NONE;
+    job.promotions = { seen: promotions.seen + 1, open: promotions.open };
+    return true;
+  }
+
+  /** Whether the job that ran last runs again in the top queue, before any lower queue does. */
+  private runsAtTopNext(): boolean {
+    const { trace } = this;
+    const next = trace.next(this.latestTick);
+    for (let tick = this.latestTick + 1; tick <= next; tick++) {
+      if (trace.level(tick) > 0) return false;
+    }
+    return next !== NOBODY;
   }
 
   private remove(job: Job): void {
@@ -199,4 +258,6 @@ export class Follower {
   }
 }
 
+const NONE: Tally = { seen: 0, open: false };
+const UNKNOWN: Tally = { seen: 0, open: true };
 const NO_JOBS: readonly number[] = [];

@@ -1,5 +1,5 @@
 import type { Log } from '../../log/read-log';
-import { runStarts } from '../../log/split-runs';
+import { cutsRoundLoading, runStarts } from '../../log/split-runs';
 import type { LogTicks } from '../../log/ticks';
 import { boostInTicks, quantaInTicks, type Policy } from '../../policy/policy';
 import { diagnose } from './diagnose';
@@ -22,76 +22,117 @@ export interface Judgement {
   /** The index of each tick that follows a boost, in the traces that break no rule. */
   boosts: number[];
   runStarts: number[];
+  /** Whether the lines that may be from before `exec` had to be left out. */
+  skipsLoading: boolean;
   /** `tick` is an index into the log's ticks. The breach is worked out only on demand. */
   fault: { tick: number; breach: () => Breach } | null;
   /** Why some of the log cannot be judged. */
   doubt: 'two-cpus' | 'ambiguous' | null;
 }
 
+interface Fit {
+  rules: Rules;
+  account: Account;
+  startsSlowly: boolean;
+}
+
 /** Searches the readings for each stretch of the log, and stops at the first that has none. */
-export function judgeTicks(log: Log, { ticks, dialect }: LogTicks, policy: Policy): Judgement {
+export function judgeTicks(log: Log, read: LogTicks, policy: Policy): Judgement {
+  const { ticks, dialect, loadingLines } = read;
   const rules = rulesFor(policy, dialect.style === 'quantum', log.otherPrograms);
-  const judgement: Judgement = {
-    shown: new Set(),
-    readings: new Set(styleReadings(dialect.style)),
-    boosts: [],
-    runStarts: runStarts(ticks, policy),
-    fault: null,
-    doubt: null,
-  };
-  for (const trace of tracesOf(ticks, judgement.runStarts)) {
-    const account = trace.crowd > MAX_CROWD ? null : bestAccount(trace, rules);
-    if (!account) judgement.doubt = 'ambiguous';
-    else if (account.reached === trace.length) accept(judgement, trace, rules, account);
-    else if (acceptSlowStart(judgement, trace, rules, account.reached)) continue;
-    else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
-    else {
-      for (const rule of rulesShown(trace, account.reached, rules)) judgement.shown.add(rule);
-      const breach = (): Breach => diagnose(trace, rules, policy, account);
-      return { ...judgement, fault: { tick: trace.offset + account.reached, breach } };
+  const starts = runStarts(ticks, policy);
+
+  function judge(skipsLoading: boolean): Judgement {
+    const judgement: Judgement = {
+      shown: new Set(),
+      readings: new Set(styleReadings(dialect.style)),
+      boosts: [],
+      runStarts: starts,
+      skipsLoading,
+      fault: null,
+      doubt: null,
+    };
+    const cuts = skipsLoading ? cutsRoundLoading(ticks, starts, loadingLines) : starts;
+    for (const trace of tracesOf(ticks, cuts)) {
+      const fit = trace.crowd > MAX_CROWD ? null : bestFit(trace, rules);
+      if (!fit) judgement.doubt = 'ambiguous';
+      else if (fit.account.reached === trace.length) accept(judgement, trace, fit);
+      else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
+      else {
+        const { reached } = fit.account;
+        for (const rule of rulesShown(trace, reached, rules)) judgement.shown.add(rule);
+        const breach = (): Breach =>
+          diagnose(trace, fit.rules, inLogsWords(policy, read), fit.account);
+        return { ...judgement, fault: { tick: trace.offset + reached, breach } };
+      }
     }
+    return judgement;
   }
-  return judgement;
+
+  const whole = judge(false);
+  return (whole.fault || whole.doubt) && loadingLines > 0 ? judge(true) : whole;
+}
+
+/** A finding points at a line, so it uses that line's names and times. */
+function inLogsWords(policy: Policy, { ranking, dialect: { tickMs } }: LogTicks): Policy {
+  const period = boostInTicks(policy);
+  return {
+    ...policy,
+    tickMs,
+    names: policy.names.map((name, level) => ranking.names[level] ?? name),
+    quantaMs: quantaInTicks(policy).map((quantum) => quantum * tickMs),
+    boostMs: period && period * tickMs,
+  };
 }
 
 function rulesFor(policy: Policy, perQuantum: boolean, otherPrograms: boolean): Rules {
   const quanta = quantaInTicks(policy);
-  const period = boostInTicks(policy);
-  const cutQuantum = perQuantum ? Math.max(...quanta) - 1 : 0;
+  const { promoteAfter: after, promoteTimes: times = Infinity } = policy;
   return {
     quanta,
-    period,
+    period: boostInTicks(policy),
     perQuantum,
-    spare: cutQuantum,
+    printsLastTurn: false,
+    promotion: after && quanta.length > 1 ? { after, times } : null,
+    spare: perQuantum ? Math.max(...quanta) - 1 : 0,
     busyUntil: otherPrograms ? Infinity : -1,
   };
+}
+
+/** The account that explains the most. It widens the rules only where the plain ones fail. */
+function bestFit(trace: Trace, plain: Rules): Fit | null {
+  const first = fitUnder(trace, plain);
+  if (!first || first.account.reached === trace.length || plain.period === null) return first;
+  if (!trace.last.some((last) => last < first.account.reached)) return first;
+  const second = fitUnder(trace, { ...plain, printsLastTurn: true });
+  return second && second.account.reached <= first.account.reached ? first : second;
+}
+
+function fitUnder(trace: Trace, rules: Rules): Fit | null {
+  const account = bestAccount(trace, rules);
+  if (!account) return null;
+  const slow = account.reached < trace.length && afterSlowStart(trace, rules, account.reached);
+  return { rules, account: slow || account, startsSlowly: !!slow };
 }
 
 /**
  * On a slow machine, starting the jobs takes the shell more ticks than the handout allows, and the
  * first boosts seem early. That is no fault if those that follow keep time.
  */
-function acceptSlowStart(
-  judgement: Judgement,
-  trace: Trace,
-  rules: Rules,
-  reached: number,
-): boolean {
+function afterSlowStart(trace: Trace, rules: Rules, reached: number): Account | null {
   const busyUntil = Math.max(rules.busyUntil, trace.first.at(-1) ?? 0);
-  if (typeof rules.period !== 'number' || reached > busyUntil + 2 * rules.period) return false;
+  if (typeof rules.period !== 'number' || reached > busyUntil + 2 * rules.period) return null;
   const account = bestAccount(trace, { ...rules, busyUntil });
-  if (account?.reached !== trace.length) return false;
+  if (account?.reached !== trace.length) return null;
   const onTime = boostsOf(account).filter(
     ({ previous, hidden }) => previous && previous.gap > busyUntil && previous.hidden === hidden,
   );
-  if (onTime.length < BOOSTS_THAT_PROVE_THE_CLOCK) return false;
-  accept(judgement, trace, rules, account);
-  judgement.readings.add(READINGS.hidden);
-  return true;
+  return onTime.length < BOOSTS_THAT_PROVE_THE_CLOCK ? null : account;
 }
 
-function accept(judgement: Judgement, trace: Trace, rules: Rules, account: Account): void {
+function accept(judgement: Judgement, trace: Trace, { rules, account, startsSlowly }: Fit): void {
   for (const rule of rulesShown(trace, trace.length, rules)) judgement.shown.add(rule);
   for (const reading of readingsOf(trace, rules, account)) judgement.readings.add(reading);
+  if (startsSlowly) judgement.readings.add(READINGS.hidden);
   for (const { gap } of boostsOf(account)) judgement.boosts.push(trace.offset + gap);
 }

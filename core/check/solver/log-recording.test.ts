@@ -35,6 +35,16 @@ it('prints each tick line at its tick, under its own line number', () => {
   expect(lines[5]).toEqual({ text: 'Process spin 7 has consumed 100 ms in Q1', at: 2 });
 });
 
+it('draws a promotion as the move of one job, not as a boost', () => {
+  const { schedule, events } = open('good-promotes.txt', samplePolicy('promote.json'));
+  const first = events.find((event) => event.kind === 'queue' && event.cause === 'promoted');
+  expect(first).toMatchObject({ pid: 5, queue: 1, at: 77 });
+  expect(schedule.boosts).toEqual([]);
+  expect(open('bad-promotes-too-soon.txt', samplePolicy('promote.json')).schedule.boosts).toEqual(
+    [],
+  );
+});
+
 it('draws no boost that the lines do not show', () => {
   expect(open('bad-never-boosts.txt').schedule.boosts).toEqual([]);
   expect(open('bad-lower-queue-first.txt').schedule.boosts.slice(5, 7)).toEqual([72, 84]);

@@ -5,6 +5,8 @@ import type { Job } from './follower';
 import type { Trace } from './trace';
 
 const TICKS_STUDIED = 5000;
+export const LAST_TURN =
+  'A job’s last line is for the turn in which it ended, which was less than a tick.';
 
 export function styleReadings(style: Style): string[] {
   return style === 'tick' ? [] : [READINGS[style]];
@@ -27,7 +29,8 @@ export function readingsOf(trace: Trace, rules: Rules, account: Account): string
     if (trace.level(first) > 0) readings.add('lower-start');
     if (interrupts(trace, first, rules)) readings.add('preempts');
   }
-  return [...orders.readings, ...[...readings].map((reading) => READINGS[reading])];
+  const sentences = [...orders.readings, ...[...readings].map((reading) => READINGS[reading])];
+  return rules.printsLastTurn ? [...sentences, LAST_TURN] : sentences;
 }
 
 /** The pids in the order of their first turns in the top queue after a boost. */

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { HANDOUT_POLICY } from '../../policy/policy';
 import { checkLog } from '../check-log';
+import { hintFor } from '../hints';
 import { FAULTS, modelLog, type Fault } from '../testing/model';
-import { correctModel, faultyModel } from '../testing/random-models';
+import { correctModel, faultyModel, promotingModel } from '../testing/random-models';
 
 const seeds = fc.noBias(fc.noShrink(fc.nat()));
 
@@ -20,6 +21,32 @@ it('never accuses a correct kernel, whatever its policy, reading and workload', 
   expect(followed).toBeGreaterThan(1900);
 });
 
+it('never accuses a correct kernel that promotes', () => {
+  let shown = 0;
+  const property = fc.property(seeds, (seed) => {
+    const model = promotingModel(seed);
+    const { finding, outcome } = checkLog(modelLog(model), model.policy);
+    expect(finding).toBeNull();
+    if (outcome === 'follows' && model.policy.boostMs === null) shown++;
+  });
+  fc.assert(property, { seed: 3, numRuns: 600 });
+  expect(shown).toBeGreaterThan(300);
+});
+
+it('offers only a policy that the log then follows', () => {
+  let offers = 0;
+  const property = fc.property(seeds, (seed) => {
+    const text = modelLog(promotingModel(seed));
+    const { suggestion } = checkLog(text, HANDOUT_POLICY);
+    if (!suggestion) return;
+    offers++;
+    expect(checkLog(text, suggestion.policy).outcome).toBe('follows');
+    expect(text).toContain(`in ${suggestion.policy.names.at(-1)}\n`);
+  });
+  fc.assert(property, { seed: 4, numRuns: 100 });
+  expect(offers).toBeGreaterThan(40);
+});
+
 it.each([580408118, 1152019000])('does not accuse the rare correct kernel of seed %i', (seed) => {
   const model = correctModel(seed);
   expect(checkLog(modelLog(model), model.policy).finding).toBeNull();
@@ -31,6 +58,26 @@ it.each(Object.keys(FAULTS) as Fault[])('finds %s and names its rule', (fault) =
     expect(FAULTS[fault]).toContain(checkLog(modelLog(model), model.policy).finding?.rule);
   });
   fc.assert(property, { seed: 2, numRuns: 40 });
+});
+
+it.each([
+  ['never-boosts', 'boost-missing'],
+  ['boosts-too-rarely', 'boost-late'],
+  ['boosts-too-often', 'boost-early'],
+  ['boosts-one-process', 'boost-partial'],
+  ['boost-skips-the-running', 'boost-partial'],
+  ['boosts-unasked', 'boost-unwanted'],
+  ['promotes-too-soon', 'promotion-early'],
+  ['promotes-too-often', 'promotion-early'],
+  ['promotes-too-late', 'promotion-late'],
+  ['promotes-too-seldom', 'promotion-late'],
+] as const)('gives a kernel that %s the hint for %s', (fault, cause) => {
+  const hints = fc.sample(seeds, { seed: 5, numRuns: 20 }).flatMap((seed) => {
+    const model = faultyModel(fault, seed);
+    const { finding } = checkLog(modelLog(model), model.policy);
+    return finding?.rule === 'boost' ? [finding.hint] : [];
+  });
+  expect(new Set(hints)).toEqual(new Set([hintFor('boost', cause)]));
 });
 
 it('judges sixty jobs at once', () => {

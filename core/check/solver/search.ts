@@ -52,7 +52,7 @@ class Search {
     private readonly rules: Rules,
     private readonly timing: Timing,
   ) {
-    this.follower = new Follower(trace, rules.quanta);
+    this.follower = new Follower(trace, rules);
     this.period = typeof rules.period === 'number' ? rules.period : Infinity;
     this.longestQuantum = Math.max(...rules.quanta);
     this.longestWait = rules.quanta.reduce((sum, quantum) => sum + quantum);
@@ -91,7 +91,7 @@ class Search {
     let tick = from.gap;
     while (!follower.step(tick) && ++tick < trace.length) {
       this.effort--;
-      clock.age++;
+      if (!rules.printsLastTurn || !trace.isLastLine(tick - 1)) clock.age++;
       clock.slack += this.gain(tick);
       clock.pool += earned * (trace.leavers.get(tick - 1)?.length ?? 0);
       if (rules.period !== null && this.offerBoost(from, clock, tick)) return;
@@ -137,8 +137,9 @@ class Search {
     const age = keepsBeat && clock.age > period ? clock.age % period : 0;
     // A boost that waited may have come due earlier in the quantum than the lines alone tell.
     const { stint } = this.follower;
+    // An excerpt may open in the middle of that quantum.
     const quantum = Math.min(
-      stint + this.gain(gap - stint),
+      stint === gap ? Infinity : stint + this.gain(gap - stint),
       rules.quanta[trace.level(gap - 1)] ?? 1,
     );
     const earlier = keepsBeat ? Math.max(0, Math.max(stint, quantum) - 1 - age) : 0;

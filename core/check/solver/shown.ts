@@ -9,7 +9,8 @@ const ONE_TICK_QUANTA_AS_PROOF = 8;
  * The rules that the first `length` ticks show at work, given that they break none. Only what the
  * lines themselves say counts: they never show who slept, or where in its queue a newcomer stood.
  */
-export function rulesShown(trace: Trace, length: number, { quanta, period }: Rules): Rule[] {
+export function rulesShown(trace: Trace, length: number, rules: Rules): Rule[] {
+  const { quanta, period, promotion } = rules;
   const shown = new Set<Rule>();
   const lastLevel = quanta.length - 1;
   const levelOf: number[] = [];
@@ -33,7 +34,7 @@ export function rulesShown(trace: Trace, length: number, { quanta, period }: Rul
     streak = 1;
     if (own === undefined) continue;
     if (level === own + 1) shown.add('demotion');
-    if (level < own && period !== null) shown.add('boost');
+    if (level < own && (period !== null || promotion)) shown.add('boost');
     if (job === before) continue;
     if (level > levelBefore) shown.add('priority');
     if (level === levelBefore && level > 0 && level < lastLevel) shown.add('order');

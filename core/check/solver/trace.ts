@@ -73,6 +73,11 @@ export class Trace {
     return this.first[this.job(tick)] === tick;
   }
 
+  isLastLine(tick: number): boolean {
+    const last = this.last[this.job(tick)] ?? NOBODY;
+    return last === tick || (this.ticks[tick + 1]?.joined === true && this.isLastLine(tick + 1));
+  }
+
   /** The next tick of the job that ran at `tick`. */
   next(tick: number): number {
     return this.following[tick] ?? NOBODY;

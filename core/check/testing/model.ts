@@ -15,7 +15,15 @@ export const FAULTS = {
   'boosts-too-rarely': ['boost'],
   'boosts-too-often': ['boost'],
   'boosts-one-process': ['boost'],
+  'boost-skips-the-running': ['boost', 'order', 'quantum'],
+  'boost-keeps-counter': ['boost', 'quantum'],
+  'boosts-unasked': ['boost'],
+  'last-in-first-out': ['order'],
   'last-queue-never-rotates': ['round-robin'],
+  'promotes-too-soon': ['boost'],
+  'promotes-too-late': ['boost'],
+  'promotes-too-often': ['boost'],
+  'promotes-too-seldom': ['boost'],
 };
 export type Fault = keyof typeof FAULTS;
 
@@ -38,6 +46,8 @@ export interface Model {
   anyPlaceInLast?: boolean;
   phase?: number;
   style?: 'tick' | 'in-quantum' | 'lifetime' | 'quantum';
+  /** Whether it prints in `scheduler()`, so that the turn in which a job ends leaves a line. */
+  printsLastTurn?: boolean;
   fault?: Fault;
   seed?: number;
 }
@@ -58,12 +68,17 @@ export function modelLog(model: Model): string {
   );
   const last = quanta.length - 1;
   const stretch = { 'never-boosts': Infinity, 'boosts-too-rarely': 2, 'boosts-too-often': 0.5 };
-  const period = Math.ceil(
-    (boostInTicks(policy) ?? Infinity) * (stretch[fault as keyof typeof stretch] ?? 1),
-  );
+  const asked = boostInTicks(policy) ?? (fault === 'boosts-unasked' ? 12 : Infinity);
+  const period = Math.ceil(asked * (stretch[fault as keyof typeof stretch] ?? 1));
+  const offBy = (less: Fault, more: Fault) => Number(fault === more) - Number(fault === less);
+  const promoteAfter =
+    (policy.promoteAfter ?? Infinity) + offBy('promotes-too-soon', 'promotes-too-late');
+  const promoteTimes =
+    (policy.promoteTimes ?? Infinity) + offBy('promotes-too-seldom', 'promotes-too-often');
   const jobs = model.jobs.map((job, index) => ({
     ...{ arrival: 0, asShell: 0, before: 0, after: 0, ...job },
     ...{ pid: 5 + 2 * index, level: 0, used: 0, done: 0, arrived: false },
+    ...{ rounds: 0, promotions: 0 },
   }));
   type Job = (typeof jobs)[number];
   const queues = quanta.map((): Job[] => []);
@@ -82,8 +97,13 @@ export function modelLog(model: Model): string {
     if (order === 'pid') all.sort((a, b) => a.pid - b.pid);
     if (order === 'random') all = all.map(() => 0).flatMap(() => all.splice(random(all.length), 1));
     if (fault === 'boosts-one-process') all = all.filter((job) => job === latest);
+    if (fault === 'boost-skips-the-running') all = all.filter((job) => job !== latest);
     for (const job of all) take(job);
-    for (const job of all) queues[0]!.push(Object.assign(job, { level: 0, used: 0 }));
+    for (const job of all) {
+      const surplus = quanta[job.level]! - job.used - quanta[0]!;
+      const used = fault === 'boost-keeps-counter' ? -Math.max(0, surplus) : 0;
+      queues[0]!.push(Object.assign(job, { level: 0, used, rounds: 0 }));
+    }
     running = null;
     due = false;
     if (timing === 'waits-and-restarts') clock = 0;
@@ -94,11 +114,21 @@ export function modelLog(model: Model): string {
     take(job);
     const step = fault === 'never-demotes' ? 0 : fault === 'skips-a-queue' ? 2 : 1;
     Object.assign(job, { level: Math.min(last, from + step), used: 0 });
+    if (from === last && ++job.rounds >= promoteAfter && job.promotions < promoteTimes) {
+      Object.assign(job, { level: 0, rounds: 0, promotions: job.promotions + 1 });
+    }
     const queue = queues[job.level]!;
-    const toFront = fault === (from === last ? 'last-queue-never-rotates' : 'demoted-to-the-front');
+    const toFront =
+      fault === 'last-in-first-out' ||
+      fault === (from === last ? 'last-queue-never-rotates' : 'demoted-to-the-front');
     const anywhere = model.anyPlaceInLast && job.level === last && from < last;
     queue.splice(toFront ? 0 : anywhere ? random(queue.length + 1) : queue.length, 0, job);
     running = null;
+  }
+
+  function leave(job: Job) {
+    take(job);
+    [running, owedToInit, left] = [null, owedToInit + job.after, left - 1];
   }
 
   function pick() {
@@ -135,13 +165,17 @@ export function modelLog(model: Model): string {
     if (job && job.asShell-- <= 0) {
       Object.assign(job, { asShell: 0, before: 0, done: job.done + 1 });
       print(job);
+      if (model.printsLastTurn && job.done === job.length) {
+        leave(job);
+        if (due) boost();
+        now--;
+        continue;
+      }
     }
     if (++clock >= period) [clock, due] = [0, true];
     if (due && timing === 'before-charge') boost();
-    if (job && job.done === job.length) {
-      take(job);
-      [running, owedToInit, left] = [null, owedToInit + job.after, left - 1];
-    } else if (job && ++job.used === quanta[job.level]) endQuantum(job);
+    if (job && job.done === job.length) leave(job);
+    else if (job && ++job.used === quanta[job.level]) endQuantum(job);
     if (due && (timing === 'cuts' || !running || !job)) boost();
   }
   return lines.join('');

@@ -34,14 +34,35 @@ export function correctModel(seed: number): Model {
   });
   const [timing, order] = [oneOf(TIMINGS), oneOf(ORDERS)];
   const [preempt, anyPlaceInLast] = [random(2) === 0, random(2) === 0];
-  return { policy, jobs, timing, order, preempt, anyPlaceInLast, style, phase: random(60), seed };
+  const readings = { timing, order, preempt, anyPlaceInLast, style, phase: random(60) };
+  return { policy, jobs, ...readings, printsLastTurn: random(3) === 0, seed };
+}
+
+/** The same under a policy with promotion, which mostly takes the boost's place. */
+export function promotingModel(seed: number): Model {
+  const random = randomFrom(seed);
+  const model = correctModel(seed);
+  const policy = makePolicy({
+    ...model.policy,
+    boostMs: random(4) === 0 ? model.policy.boostMs : null,
+    promoteAfter: 1 + random(3),
+    promoteTimes: [null, 1, 2][random(3)],
+  });
+  const jobs = model.jobs.map((job) => ({ ...job, length: job.length * 3 }));
+  return { ...model, policy, jobs };
 }
 
 /** A kernel with one fault, and a workload long enough to expose it. */
 export function faultyModel(fault: Fault, seed: number): Model {
   const random = randomFrom(Math.imul(seed, 0x9e3779b1));
-  const boostMs = fault === 'last-queue-never-rotates' ? null : 1200;
-  const jobs = Array.from({ length: 2 + random(3) }, () => ({ length: 40 + random(40) }));
-  const order = ORDERS[random(ORDERS.length)];
-  return { policy: { ...HANDOUT_POLICY, boostMs }, jobs, order, phase: random(12), fault, seed };
+  const promotes = fault.startsWith('promotes');
+  const unboosted: Fault[] = ['last-queue-never-rotates', 'boosts-unasked', 'last-in-first-out'];
+  const policy = {
+    ...HANDOUT_POLICY,
+    ...(promotes || unboosted.includes(fault) ? { boostMs: null } : {}),
+    ...(promotes ? { promoteAfter: 2 + random(2), promoteTimes: 1 + random(2) } : {}),
+  };
+  const least = promotes ? 140 : 40;
+  const jobs = Array.from({ length: 2 + random(3) }, () => ({ length: least + random(40) }));
+  return { policy, jobs, order: ORDERS[random(ORDERS.length)], phase: random(12), fault, seed };
 }
