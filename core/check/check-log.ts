@@ -51,7 +51,7 @@ function verdictOn(judged: JudgedLog, log: Log, policy: Policy): Verdict {
   }
   if (!fault) {
     if (doubt) return unjudged(policy, 'inconclusive', DOUBTS[doubt]);
-    return conclude(policy, { shown, readings, finding: null });
+    return conclude(policy, { shown, readings: readings(), finding: null });
   }
   const other = suggestPolicy(log, judged, policy);
   const suggestion = other === 'unclear' ? null : other;
@@ -63,7 +63,7 @@ function verdictOn(judged: JudgedLog, log: Log, policy: Policy): Verdict {
     return { ...unjudged(policy, 'inconclusive', summary), suggestion };
   }
   const finding = findingOf(fault.breach(), ticks[fault.tick]?.line ?? 0, fault.tick + 1);
-  return { ...conclude(policy, { shown, readings, finding }), suggestion };
+  return { ...conclude(policy, { shown, readings: readings(), finding }), suggestion };
 }
 
 function labelDifference({ dialect, ranking }: JudgedLog, policy: Policy): string | null {

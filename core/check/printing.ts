@@ -12,6 +12,8 @@ import type { Printing } from './verdict';
 
 const HANDOUT_WORDING = /^Process (?!Spin|SPIN)\S+ \d+ has consumed \d+ ms in (\S+)$/;
 const NAMES_LISTED = MAX_QUEUES;
+/** A kernel prints in the same way throughout, so a long log's opening tells all. */
+const LINES_STUDIED = 5000;
 
 export function exampleLine(policy: Policy): string {
   return `"Process spin 5 has consumed ${policy.tickMs} ms in ${policy.names[0]}"`;
@@ -27,14 +29,15 @@ export function remarksOnText(
   tickMs: number,
   policy: Policy,
 ): string[] {
-  const tickLines = withoutSummaries(lines);
+  const opening = lines.slice(0, LINES_STUDIED);
+  const tickLines = withoutSummaries(opening);
   return [
     onWording(tickLines, policy),
     tickMs !== policy.tickMs &&
       `Your lines call a tick ${tickMs} ms. The handout calls it ${policy.tickMs} ms.`,
     onQueues(tickLines, policy),
     ...onPrograms(tickLines),
-    tickLines.length < lines.length &&
+    tickLines.length < opening.length &&
       'Your kernel prints a line for each quantum as well as for each tick. One kind is enough.',
   ].filter((remark) => remark !== false);
 }

@@ -89,6 +89,9 @@ export function withoutSummaries<Line extends TickLine>(lines: readonly Line[]):
 
 /** The number in a label such as Q1, Queue1, L1 or 1. */
 export function numberOfLabel(label: string): number | null {
+  // Nearly every label is Q and one digit, and a class's logs hold a great many.
+  const digit = label.length === 2 && label[0] === 'Q' ? '0123456789'.indexOf(label[1] ?? '') : -1;
+  if (digit >= 0) return digit;
   const digits = /^(?:q|queue|l|level|p|priority)?[_-]?(\d{1,3})$/i.exec(label)?.[1];
   return digits === undefined ? null : Number(digits);
 }

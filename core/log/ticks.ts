@@ -34,6 +34,7 @@ const SLEEPERS = new Set(['init', 'sh', 'interactive', 'phases', 'gamer', 'dodge
 /** Loading takes a tick or two, but a turn for every block that it reads from the disk. */
 const LOADING_TICKS = 2;
 const LOADING_TURNS = 16;
+const RECORDS_STUDIED = 5000;
 
 /**
  * Turns records into ticks of the policy, once for each way to rank the log's queues, the likeliest
@@ -45,7 +46,7 @@ export function* ticksOf(log: Log, policy: Policy): Generator<LogTicks, void> {
   const isJob = ({ pid, name }: LogRecord): boolean => pid > SHELL_PID && names.has(name);
   const jobRecords = records.filter(isJob);
   const dialect = dialectOf(jobRecords.length > 0 ? jobRecords : records, policy);
-  const loadingLines = loadingLinesOf(records, names, log.typedJobs);
+  const loadingLines = loadingLinesOf(records.slice(0, RECORDS_STUDIED), names, log.typedJobs);
   const quanta = quantaInTicks(policy);
   for (const ranking of rankingsOf(jobRecords, policy)) {
     const ticks: LogTick[] = [];

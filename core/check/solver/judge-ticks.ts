@@ -18,7 +18,8 @@ const BOOSTS_THAT_PROVE_THE_CLOCK = 2;
 
 export interface Judgement {
   shown: Set<Rule>;
-  readings: Set<string>;
+  /** Worked out only on demand, as trying another policy has no use for them. */
+  readings: () => Set<string>;
   /** The index of each tick that follows a boost, in the traces that break no rule. */
   boosts: number[];
   runStarts: number[];
@@ -43,9 +44,11 @@ export function judgeTicks(log: Log, read: LogTicks, policy: Policy): Judgement 
   const starts = runStarts(ticks, policy);
 
   function judge(skipsLoading: boolean): Judgement {
+    const accepted: [Trace, Fit][] = [];
     const judgement: Judgement = {
       shown: new Set(),
-      readings: new Set(styleReadings(dialect.style)),
+      readings: () =>
+        new Set([...styleReadings(dialect.style), ...accepted.flatMap(readingsOfFit)]),
       boosts: [],
       runStarts: starts,
       skipsLoading,
@@ -56,8 +59,11 @@ export function judgeTicks(log: Log, read: LogTicks, policy: Policy): Judgement 
     for (const trace of tracesOf(ticks, cuts)) {
       const fit = trace.crowd > MAX_CROWD ? null : bestFit(trace, rules);
       if (!fit) judgement.doubt = 'ambiguous';
-      else if (fit.account.reached === trace.length) accept(judgement, trace, fit);
-      else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
+      else if (fit.account.reached === trace.length) {
+        accepted.push([trace, fit]);
+        for (const rule of rulesShown(trace, trace.length, rules)) judgement.shown.add(rule);
+        for (const { gap } of boostsOf(fit.account)) judgement.boosts.push(trace.offset + gap);
+      } else if (looksLikeTwoCpus(trace, rules.quanta)) judgement.doubt = 'two-cpus';
       else {
         const { reached } = fit.account;
         for (const rule of rulesShown(trace, reached, rules)) judgement.shown.add(rule);
@@ -130,9 +136,6 @@ function afterSlowStart(trace: Trace, rules: Rules, reached: number): Account | 
   return onTime.length < BOOSTS_THAT_PROVE_THE_CLOCK ? null : account;
 }
 
-function accept(judgement: Judgement, trace: Trace, { rules, account, startsSlowly }: Fit): void {
-  for (const rule of rulesShown(trace, trace.length, rules)) judgement.shown.add(rule);
-  for (const reading of readingsOf(trace, rules, account)) judgement.readings.add(reading);
-  if (startsSlowly) judgement.readings.add(READINGS.hidden);
-  for (const { gap } of boostsOf(account)) judgement.boosts.push(trace.offset + gap);
+function readingsOfFit([trace, { rules, account, startsSlowly }]: [Trace, Fit]): string[] {
+  return [...readingsOf(trace, rules, account), ...(startsSlowly ? [READINGS.hidden] : [])];
 }

@@ -61,8 +61,8 @@ export function suggestPolicy(
     const lenient = build(names, { quanta: names.map(() => LONGEST_QUANTUM), isShown: false });
     const [read] = lenient ? ticksOf(opening, lenient) : [];
     for (const guess of read ? guesses(read, names.length) : []) {
-      const candidate = build(names, guess);
-      if (!candidate || (!guess.isShown && (fits || !isForeign))) continue;
+      const candidate = (guess.isShown || (isForeign && !fits)) && build(names, guess);
+      if (!candidate) continue;
       let judged = judgeLog(opening, candidate);
       if (!judged.fault && log.records.length > RECORDS_STUDIED) judged = judgeLog(log, candidate);
       const { fault, doubt, shown } = judged;
