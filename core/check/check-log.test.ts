@@ -272,6 +272,23 @@ describe('a line that scheduler() prints at each switch', () => {
     expect(check(GOOD).readings).not.toContain(LAST_TURN);
   });
 
+  it('may show a whole quantum, however long, for that turn', () => {
+    const policy = makePolicy({ tickMs: 1, quantaMs: [1, 30_000], boostMs: 30_010 });
+    const text = [
+      [5, 1, 1],
+      [7, 1, 1],
+      [5, 30_000, 2],
+      [7, 30_000, 2],
+      [7, 30_000, 2],
+      [7, 1, 1],
+    ]
+      .map(
+        ([pid, ms, queue]) => `Process spin ${pid} has consumed the full ${ms} ms in Q${queue}\n`,
+      )
+      .join('');
+    expect(check(text, policy).finding).toBeNull();
+  });
+
   // The shell forks pid 3, which waits for pid 4, and pid 5 sleeps on the disk as it loads.
   const loading = '2Q1 3Q1 4Q1 5Q1 5Q1 5Q1 5Q1 5Q2 5Q2 5Q3 3Q1 3Q2 6Q1 8Q1 '.replace(
     /(\d)(Q\d) /g,

@@ -12,6 +12,8 @@ import { HIDDEN_TICKS } from './trace';
 
 const RECORDS_STUDIED = 3000;
 const LONGEST_QUANTUM = 200;
+/** Each tick that a boost may have waited is one more policy to try. */
+const LONGEST_WAIT = 32;
 
 /** A policy in ticks, read off a log, and whether the log shows every number in it. */
 interface Guess {
@@ -125,7 +127,7 @@ function* guesses({ ticks }: LogTicks, queues: number): Generator<Guess> {
   if (rises.every(({ queue }) => queue === queues)) yield* promotions(stays, queues);
   // Ticks with no line make a period look shorter, and a boost that waits makes it look longer.
   const longest = Math.max(...gaps);
-  const least = Math.max(1, longest - Math.max(...shape.quanta));
+  const least = Math.max(1, longest - Math.min(Math.max(...shape.quanta), LONGEST_WAIT));
   for (let period = longest + HIDDEN_TICKS; period >= least; period--) {
     yield { ...shape, period, isShown: false };
   }

@@ -28,6 +28,7 @@ export class Trace {
   /** The most jobs alive at once. */
   crowd = 0;
 
+  private readonly lastLineStarts: number[] = [];
   private readonly jobs: Int32Array;
   private readonly levels: Int32Array;
   private readonly following: Int32Array;
@@ -49,6 +50,9 @@ export class Trace {
     this.pids.forEach((pid, job) => {
       const last = Math.min((lastAlive.get(pid) ?? 0) - offset, this.length - 1);
       this.last[job] = last;
+      let start = last;
+      while (ticks[start]?.joined) start--;
+      this.lastLineStarts[job] = start;
       const together = this.leavers.get(last);
       if (together) together.push(job);
       else this.leavers.set(last, [job]);
@@ -74,8 +78,7 @@ export class Trace {
   }
 
   isLastLine(tick: number): boolean {
-    const last = this.last[this.job(tick)] ?? NOBODY;
-    return last === tick || (this.ticks[tick + 1]?.joined === true && this.isLastLine(tick + 1));
+    return tick >= (this.lastLineStarts[this.job(tick)] ?? Infinity);
   }
 
   /** The next tick of the job that ran at `tick`. */
