@@ -1,7 +1,8 @@
 import { writeBiosTables } from './bios-tables';
+import { snapshotObjects, type Rewind } from './snapshot';
 import { Emulator, PowerOff, type BootImage, type Registers } from './v86-internals';
 
-export { PowerOff, type Registers };
+export { PowerOff, type Registers, type Rewind };
 
 export interface MachineSpec extends BootImage {
   /** The speed of the virtual CPU. The timer fires only between slices of about 100,000. */
@@ -23,6 +24,13 @@ export class Machine {
   onSerialByte: (port: 0 | 1, byte: number) => void = () => undefined;
   /** Whether the timer fired or was programmed in the last slice. */
   timerFired = false;
+  /**
+   * A tick also ends once programs have had this many slices of it. With many instructions to a
+   * tick, programs then run as on a slow machine and the kernel as on a fast one.
+   */
+  userSlicesPerTick = Infinity;
+  /** How many slices have ended in user mode. */
+  userSlices = 0;
 
   private readonly emulator: Emulator;
   private readonly instructionsPerMs: number;
@@ -37,6 +45,7 @@ export class Machine {
     this.emulator = new Emulator(spec, {
       now: () => this.nowMs(),
       serialByte: (port, byte) => this.onSerialByte(port, byte),
+      programRan: () => this.chargeUserSlice(),
     });
   }
 
@@ -59,8 +68,13 @@ export class Machine {
 
   /** Treats a guest that idles in a loop as halted: the next slice starts at the next timer. */
   skipToTimer(): void {
-    const untilTimer = this.lastTimerStamp + TIMER_PERIOD_MS - this.nowMs();
-    this.waitMs = Math.max(untilTimer, LEAST_WAIT_MS);
+    this.waitMs = this.msUntilTimer();
+  }
+
+  /** Call between slices. */
+  snapshot(): Rewind {
+    const rewinds = [this.emulator.snapshot(), snapshotObjects([this], () => false)];
+    return () => rewinds.forEach((rewind) => rewind());
   }
 
   /** Undoes a kernel's own choice of timer period, so that a tick keeps its instructions. */
@@ -134,6 +148,16 @@ export class Machine {
   /** The disk as the guest has left it. */
   get disk(): Uint8Array {
     return this.emulator.disk;
+  }
+
+  private chargeUserSlice(): void {
+    this.userSlices++;
+    const share = TIMER_PERIOD_MS / this.userSlicesPerTick;
+    if (share > 0) this.skippedMs += Math.min(share, this.msUntilTimer() + LEAST_WAIT_MS);
+  }
+
+  private msUntilTimer(): number {
+    return Math.max(this.lastTimerStamp + TIMER_PERIOD_MS - this.nowMs(), LEAST_WAIT_MS);
   }
 
   private nowMs(): number {

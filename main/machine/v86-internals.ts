@@ -4,6 +4,7 @@
  */
 import { readFileSync } from 'node:fs';
 import { V86 } from 'v86';
+import { snapshotMemory, snapshotObjects, type Rewind } from './snapshot';
 import { compileEmulator } from './wasm-tiers';
 
 export interface BootImage {
@@ -30,6 +31,8 @@ export interface EmulatorHost {
   /** Virtual milliseconds. v86 sees no other clock. */
   now(): number;
   serialByte(port: 0 | 1, byte: number): void;
+  /** A slice has ended in user mode, and the timer is about to be looked at. */
+  programRan(): void;
 }
 
 /** An array in v86's WebAssembly memory. The indices that we use always exist. */
@@ -43,11 +46,16 @@ interface Cpu {
   jit_imports: Record<string, unknown>;
   wasm_memory: { buffer: ArrayBuffer };
   wm: {
-    wasm_table: { set(index: number, compiled: unknown): void };
-    exports: { instr_F4(): void };
+    wasm_table: { get(index: number): unknown; set(index: number, compiled: unknown): void };
+    exports: { instr_F4(): void; v86_malloc(size: number): number; v86_free(at: number): void };
   };
   io: { register_write(port: number, device: object, onByte: () => void): void };
-  devices: { uart0: { input: number[] } };
+  devices: {
+    uart0: { input: number[] };
+    uart1: object;
+    vga: object;
+    ide: { primary: { master: object; slave: object } };
+  };
   set_jit_config(setting: number, value: number): void;
   write_blob(bytes: Uint8Array, address: number): void;
   idtr_offset: View<0>;
@@ -73,6 +81,9 @@ declare const WebAssembly: {
 
 /** Compiled code takes the function table's slots from here on. */
 const JIT_TABLE_OFFSET = 1024;
+const JIT_TABLE_SLOTS = 900;
+/** A rewound allocator forgets memory that it has asked for since, so it gets plenty beforehand. */
+const SPARE_HEAP_BYTES = 32 * 2 ** 20;
 /** In the APIC's state: the time at which its timer last fired or was programmed. */
 const APIC_TIMER_STAMP_OFFSET = 24;
 /** `main_loop` returns once 1 ms has passed, so a start this early ends it after one batch. */
@@ -150,6 +161,30 @@ export class Emulator {
     }
     for (const install of this.compiled.splice(0)) install();
     return wait;
+  }
+
+  /** v86's own `save_state` drops what the JIT has compiled. Call this between slices. */
+  snapshot(): Rewind {
+    const { cpu } = this;
+    const { wasm_table: table, exports } = cpu.wm;
+    exports.v86_free(exports.v86_malloc(SPARE_HEAP_BYTES));
+    const { uart0, uart1, vga, ide } = cpu.devices;
+    const devices = [uart0, uart1, vga, ide.primary, ide.primary.master, ide.primary.slave];
+    const isData = (value: object): boolean =>
+      Array.isArray(value) ||
+      (ArrayBuffer.isView(value) && value.buffer !== cpu.wasm_memory.buffer);
+    const rewinds = [
+      snapshotMemory(() => cpu.wasm_memory.buffer),
+      snapshotObjects([...devices, this.disk], isData),
+    ];
+    const slots = Array.from({ length: JIT_TABLE_SLOTS }, (_, at) =>
+      table.get(JIT_TABLE_OFFSET + at),
+    );
+    return () => {
+      this.compiled = [];
+      for (const rewind of rewinds) rewind();
+      slots.forEach((compiled, at) => table.set(JIT_TABLE_OFFSET + at, compiled));
+    };
   }
 
   send(bytes: Uint8Array): void {
@@ -240,7 +275,10 @@ export class Emulator {
       return this.host.now() - early;
     };
     // The other timers read the host's clock.
-    env.run_hardware_timers = (): number => this.cpu.apic_timer(this.host.now());
+    env.run_hardware_timers = (): number => {
+      if (this.cpu.cpl[0] === 3) this.host.programRan();
+      return this.cpu.apic_timer(this.host.now());
+    };
     env.codegen_finalize = this.compile.bind(this);
     // v86 would print its own crash to the user's terminal, just before it throws.
     env.console_log_from_wasm = (): void => undefined;
