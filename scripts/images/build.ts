@@ -5,7 +5,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { type BuiltFiles, staleFiles, updateFiles } from './built-files';
 import { buildKernels } from './kernels';
-import { buildDisk } from './programs';
+import { buildDisk, buildTestProgram } from './programs';
 import { IMAGES } from './toolchain';
 
 const BUILT = path.join(IMAGES, 'built');
@@ -13,7 +13,11 @@ const BUILT = path.join(IMAGES, 'built');
 function buildAll(): BuiltFiles {
   const scratch = mkdtempSync(path.join(tmpdir(), 'mlfq-lab-images-'));
   try {
-    return buildKernels(scratch).set('fs.img', buildDisk(scratch));
+    return new Map([
+      ...buildKernels(scratch),
+      ['fs.img', buildDisk(scratch)],
+      ...buildTestProgram(scratch),
+    ]);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

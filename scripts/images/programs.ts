@@ -10,12 +10,27 @@ const ONE_FILE_PROGRAMS = ['user/programs', 'user/workloads'];
 /** Each of these folders is a program. */
 const FOLDER_PROGRAMS = ['user/sh', 'user/selftest'];
 
-/** Builds every user program, and returns them by name. */
-export function buildPrograms(scratch: string): Map<string, Buffer> {
+/** Builds programs from their sources, and returns them by name. */
+function buildEach(scratch: string, programs: [string, string[]][]): Map<string, Buffer> {
   const compileAll = (sources: string[]): string[] =>
     sources.map((source) => compile(source, path.join(scratch, 'user'), FLAGS));
   const library = compileAll([...sourcesIn('common'), ...sourcesIn('user/lib')]);
+  return new Map(
+    programs.map(([name, sources]) => {
+      const objects = [...compileAll(sources), ...library];
+      const output = path.join(scratch, `${name}.elf`);
+      return [name, link(objects, 'user/lib/program.ld', output, ['--strip-all'])];
+    }),
+  );
+}
 
+/** The program that the checker puts on a student's disk. */
+export function buildTestProgram(scratch: string): Map<string, Buffer> {
+  return buildEach(scratch, [['test-program', sourcesIn('user/test-program')]]);
+}
+
+/** Builds every program of the bundled disk. */
+export function buildPrograms(scratch: string): Map<string, Buffer> {
   const programs: [string, string[]][] = [
     ...ONE_FILE_PROGRAMS.flatMap((folder) => sourcesIn(folder)).map(
       (source): [string, string[]] => [path.basename(source, '.c'), [source]],
@@ -25,14 +40,9 @@ export function buildPrograms(scratch: string): Map<string, Buffer> {
       sourcesIn(folder),
     ]),
   ];
-  return new Map(
-    programs
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([name, sources]) => {
-        const objects = [...compileAll(sources), ...library];
-        const output = path.join(scratch, `${name}.elf`);
-        return [name, link(objects, 'user/lib/program.ld', output, ['--strip-all'])];
-      }),
+  return buildEach(
+    scratch,
+    programs.sort(([a], [b]) => (a < b ? -1 : 1)),
   );
 }
 
