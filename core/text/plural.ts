@@ -4,3 +4,8 @@ export function count(amount: number, one: string, many = `${one}s`): string {
   const isPlain = Number.isInteger(amount) && Math.abs(amount) < 1000;
   return `${isPlain ? amount : amount.toLocaleString('en')} ${amount === 1 ? one : many}`;
 }
+
+/** "a", "a and b", "a, b and c". */
+export function inWords(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}

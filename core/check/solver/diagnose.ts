@@ -5,6 +5,7 @@ import { replay, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { NOBODY, Trace } from './trace';
 import type { Cause } from '../hints';
+import { wordMisstep, type Placed } from '../missteps';
 import type { Breach, QueueContents, Rule } from '../verdict';
 
 /** How far past the fault the trace is read to tell a mistimed boost from other faults. */
@@ -141,73 +142,45 @@ function lastRise(trace: Trace, before: number): number {
   return Math.max(tick, 0);
 }
 
+/** The misstep on its face, with what the rest of the log adds to that. */
 function describe(scene: Scene, misstep: Misstep): Sentences {
-  const { policy, ran, name } = scene;
-  switch (misstep.kind) {
-    case 'no-such-queue': {
-      const last = name(policy.names.length - 1);
-      return ['queues', `${ran}, which does not exist.`, `A process in ${last} stays there.`];
-    }
-    case 'wrong-queue':
-      return wrongQueue(scene);
-    case 'cut-short':
-      return cutShort(scene, misstep.other);
-    case 'higher-waits':
-      return higherWaits(scene, misstep.other);
-    case 'not-in-front':
-      return notInFront(scene, misstep.other);
-  }
-}
-
-function wrongQueue({ trace, policy, tick, job, ran, name }: Scene): Sentences {
-  const level = trace.level(tick);
-  const pid = trace.pid(job.id);
-  const expected = `The next tick of pid ${pid} in ${name(job.level)}.`;
-  if (job.cause === 'boosted') {
-    return ['boost', `${ran}, although a boost was due.`, expected, leftBehind(trace)];
-  }
-  if (job.cause === 'demoted' && level === job.level - 1) {
-    const quantum = `its quantum of ${policy.quantaMs[level]} ms`;
-    const neverLeaves = trace.ticks.every((other) => other.pid !== pid || other.queue <= level + 1);
-    return trace.job(tick - 1) === job.id && !neverLeaves
-      ? ['quantum', `${ran} for longer than ${quantum}.`, expected]
-      : ['demotion', `${ran} again after it had used up ${quantum} there.`, expected];
-  }
-  if (level < job.level) {
-    const happened = `${ran}, up from ${name(job.level)}, with no boost to explain it.`;
-    return ['boost', happened, expected, policy.boostMs === null ? 'boost-unwanted' : undefined];
-  }
-  return ['demotion', `${ran}, but it belonged in ${name(job.level)}.`, expected];
-}
-
-function cutShort({ trace, policy, job, ran, name }: Scene, other: Job): Sentences {
-  const pid = trace.pid(other.id);
-  const used = `${other.used * policy.tickMs} of its ${policy.quantaMs[other.level]} ms`;
-  const where = `in ${name(other.level)}`;
+  const { trace, policy, tick, job } = scene;
+  const placed = (one: Job): Placed => ({ ...one, pid: trace.pid(one.id) });
+  const [level, pid] = [trace.level(tick), trace.pid(job.id)];
+  const seen = { job: placed(job), level };
+  // A job that never leaves its queue has a demotion missing, and not a quantum too long.
+  const neverLeaves = trace.ticks.every((other) => other.pid !== pid || other.queue <= level + 1);
+  const ranLast =
+    misstep.kind === 'wrong-queue' && neverLeaves ? 0 : trace.pid(trace.job(tick - 1));
+  const { rule, happened, expected } = wordMisstep(
+    'other' in misstep
+      ? { ...seen, ...misstep, other: placed(misstep.other) }
+      : { ...seen, ...misstep },
+    policy,
+    ranLast,
+  );
+  const missed = misstep.kind === 'higher-waits' && missedByBoost(scene, misstep.other);
+  if (missed) return ['boost', missed, expected, leftBehind(trace)];
+  if (rule === 'boost' && job.cause === 'boosted')
+    return [rule, happened, expected, leftBehind(trace)];
   return [
-    'quantum',
-    other === job
-      ? `${ran} after only ${used} ${where}.`
-      : `${ran} when pid ${pid} had used only ${used} ${where}.`,
-    `Another tick of pid ${pid} ${where}.`,
+    rule,
+    happened,
+    expected,
+    rule === 'boost' && policy.boostMs === null ? 'boost-unwanted' : undefined,
   ];
 }
 
-function higherWaits({ trace, tick, ran, name }: Scene, other: Job): Sentences {
-  const pid = trace.pid(other.id);
-  const expected = `A tick of pid ${pid} in ${name(other.level)}.`;
+function missedByBoost({ trace, tick, ran, name }: Scene, other: Job): string | false {
   const next = trace.nextOf(other.id, tick);
-  if (other.cause === 'boosted' && next !== NOBODY) {
-    // A scheduler that stays with one job passes over the others wherever they are.
-    const tookTurns = trace.job(tick - 1) !== trace.job(tick);
-    const seen =
-      trace.level(next) > other.level
-        ? `it next ran in ${name(trace.level(next))}`
-        : tookTurns && isBoostedAgain(trace, tick, next) && 'it did not run until the next one';
-    const happened = `${ran}, and the boost had left pid ${pid} behind: ${seen}.`;
-    if (seen) return ['boost', happened, expected, leftBehind(trace)];
-  }
-  return ['priority', `${ran} while pid ${pid} was waiting in ${name(other.level)}.`, expected];
+  if (other.cause !== 'boosted' || next === NOBODY) return false;
+  // A scheduler that stays with one job passes over the others wherever they are.
+  const tookTurns = trace.job(tick - 1) !== trace.job(tick);
+  const seen =
+    trace.level(next) > other.level
+      ? `it next ran in ${name(trace.level(next))}`
+      : tookTurns && isBoostedAgain(trace, tick, next) && 'it did not run until the next one';
+  return seen && `${ran}, and the boost had left pid ${trace.pid(other.id)} behind: ${seen}.`;
 }
 
 /** Whether the job that ran at `tick` is back in the top queue by its first turn after `until`. */
@@ -215,14 +188,4 @@ function isBoostedAgain(trace: Trace, tick: number, until: number): boolean {
   let next = trace.next(tick);
   while (next < until && trace.level(next) > 0) next = trace.next(next);
   return trace.level(next) === 0;
-}
-
-function notInFront({ trace, rules, tick, job, ran, name }: Scene, other: Job): Sentences {
-  const pid = trace.pid(other.id);
-  const expected = `A tick of pid ${pid} in ${name(other.level)}.`;
-  if (job.level < rules.quanta.length - 1) {
-    return ['order', `${ran} although pid ${pid} was ahead of it there.`, expected];
-  }
-  const again = trace.job(tick - 1) === job.id ? 'for another quantum' : 'out of turn';
-  return ['round-robin', `${ran} ${again} while pid ${pid} was waiting there.`, expected];
 }
