@@ -1,50 +1,83 @@
-import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
+import { disprovedBy } from '../own-kernel/failures';
 import { checkLog, withCrash } from './check-log';
 import { conclude } from './conclude';
-import { EventAudit } from './event-audit';
-import { locate } from './sightings';
-import type { Verdict } from './verdict';
+import { READINGS } from './readings';
+import { findingOf } from './rules';
+import type { Finding, Verdict } from './verdict';
+import type { Case, Diagnosis } from './watch/diagnose';
+import { comparePrinting, printsAhead } from './watch/printing';
 
-const NO_LINES =
-  'The kernel has printed no tick line. Check that it prints one for spin at each timer ' +
-  'interrupt, and that this is your newest build.';
-
-/** A recording only grows, so a live run is audited from where the last look ended. */
-const audits = new WeakMap<Recording, { audit: EventAudit; seen: number }>();
-
-/** Judges a run or a log by its own policy, with all the evidence that its source gives. */
-export function checkRecording(recording: Recording): Verdict {
-  const { origin } = recording.source;
-  if (origin === 'log') return checkLog(recording.transcript.text, recording.policy);
-  const verdict = origin === 'own' ? checkUsersKernel(recording) : checkEvents(recording);
-  return recording.failure ? withCrash(verdict, recording.failure.message) : verdict;
+/**
+ * Judges a run or a log by its own policy, with the engine that fits what its source can show. Runs
+ * of one kernel may share `known`, so that one fault gets one name in all of them.
+ */
+export function checkRecording(recording: Recording, known: Case['known'] = []): Verdict {
+  const { source, transcript, policy, failure } = recording;
+  if (source.origin === 'log') return checkLog(transcript.text, policy);
+  const verdict =
+    source.evidence === 'lines' ? checkLines(recording) : checkSwitches(recording, known);
+  if (!failure) return verdict;
+  const disproved = disprovedBy(failure);
+  const rules = verdict.rules.map((it) =>
+    disproved.includes(it.rule) ? { ...it, status: 'broken' as const } : it,
+  );
+  return withCrash({ ...verdict, rules }, failure.message);
 }
 
-function checkUsersKernel(recording: Recording): Verdict {
-  const { transcript, policy } = recording;
-  // The last line may be half printed.
-  const text = transcript.text.slice(0, transcript.text.lastIndexOf('\n') + 1);
-  const verdict = checkLog(text, policy);
-  return verdict.outcome === 'unreadable'
-    ? { ...verdict, outcome: 'inconclusive', summary: NO_LINES }
-    : verdict;
-}
-
-function cutAt({ events }: Recording): number | undefined {
-  return events.find((event) => event.kind === 'notice' && event.topic === HISTORY_TOPIC)?.at;
-}
-
-function checkEvents(recording: Recording): Verdict {
-  const { events, policy } = recording;
-  const progress = audits.get(recording) ?? {
-    audit: new EventAudit(policy, cutAt(recording)),
-    seen: 0,
+function checkSwitches(recording: Recording, known: Case['known']): Verdict {
+  const { watch, schedule, lanes, policy } = recording;
+  const diagnosis = watch.diagnosis({
+    nameOf: (pid) => schedule.nameOf(pid),
+    claims: lanes?.claims,
+    known,
+  });
+  const shown = watch.rulesShown(diagnosis?.marks ?? watch.follower.marks);
+  const readings = new Set(diagnosis ? [] : watch.readings(shown.has('boost')));
+  if (printsAhead(recording)) readings.add(READINGS['prints-ahead']);
+  const finding = diagnosis && locate(diagnosis, recording);
+  const verdict = {
+    ...conclude(policy, { shown, readings, finding }),
+    printing: comparePrinting(recording),
   };
-  audits.set(recording, progress);
-  const { audit } = progress;
-  for (const event of events.slice(progress.seen)) audit.add(event);
-  progress.seen = events.length;
-  const finding = audit.breach && locate(audit.breach, recording);
-  return conclude(policy, { shown: audit.shown, readings: new Set(audit.readings), finding });
+  if (finding || !lanes?.source.disagrees) return verdict;
+  const summary = `Who ran when proves no fault, but the queues in your kernel's memory do not move as the rules say. Compare the timeline with the policy.`;
+  return { ...verdict, outcome: 'inconclusive', summary, isDoubted: true };
+}
+
+/** A wrong pick is shown at the tick that it led to, with that tick's line if it has one. */
+function locate({ breach, step }: Diagnosis, { printed, origin }: Recording): Finding {
+  const tick = printed.ticks.find(({ index }) => index >= step.index);
+  const isOwn = tick && 'pid' in step && tick.pid === step.pid && tick.pickIndex <= step.index;
+  const line = (isOwn && printed.byTick().get(tick)?.number) || null;
+  const at = isOwn ? tick.tick : step.at;
+  const number = Math.ceil(at) - origin;
+  const moment = number > 0 ? `Tick ${number}` : 'Before the first command';
+  return {
+    ...findingOf(breach, line, at, line === null ? moment : undefined),
+    tick: Math.max(0, number),
+  };
+}
+
+/** What a kernel says of itself is not enough to accuse it, when it could have been watched. */
+function checkLines({ transcript, policy, notices }: Recording): Verdict {
+  // The last line may be half printed.
+  const verdict = checkLog(transcript.text.slice(0, transcript.text.lastIndexOf('\n') + 1), policy);
+  const { finding, outcome } = verdict;
+  if (!finding && outcome !== 'unreadable') return verdict;
+  const seen = finding
+    ? `By its lines, the ${finding.rule} rule may be broken. ${finding.message}`
+    : 'It has printed no tick line.';
+  const rules = verdict.rules.map((it) =>
+    it.status === 'broken' ? { ...it, status: 'not shown' as const } : it,
+  );
+  const summary = `${notices.get('lines-only') ?? ''} ${seen}`.trim();
+  return {
+    ...verdict,
+    outcome: 'inconclusive',
+    summary,
+    finding: null,
+    rules,
+    isDoubted: finding !== null,
+  };
 }

@@ -1,4 +1,6 @@
 import type { Policy } from '../policy/policy';
+import { inWords } from '../text/plural';
+import { READINGS } from './readings';
 import { essentialRules, ruleResults } from './rules';
 import type { Finding, Outcome, Rule, Verdict } from './verdict';
 
@@ -15,9 +17,12 @@ export function conclude(policy: Policy, { shown, readings, finding }: Evidence)
   const verdict = { ...unjudged(policy, 'follows', ''), rules, readings: [...readings] };
   if (finding) return { ...verdict, outcome: 'broken', summary: finding.message, finding };
   if (missing.length === 0) {
-    return { ...verdict, summary: 'Every rule that was exercised holds.' };
+    const caveat = readings.has(READINGS['leaves-sleepers'])
+      ? ` ${READINGS['leaves-sleepers']}`
+      : '';
+    return { ...verdict, summary: `Every rule that was exercised holds.${caveat}` };
   }
-  const unseen = missing.join(', ').replace(/, (?!.*,)/, ' and ');
+  const unseen = inWords(missing);
   const advice = missing.includes('priority') ? 'two or more jobs at once' : 'longer jobs';
   return {
     ...verdict,

@@ -6,6 +6,10 @@ export const READINGS = {
   waits: 'A boost waits for the running quantum to end, and the boost clock keeps its beat.',
   'waits-and-restarts':
     'A boost waits for the running quantum to end, and the boost clock then starts again.',
+  'waits-somehow': 'A boost waits for the running quantum to end.',
+  'leaves-sleepers':
+    'The boost leaves sleeping processes where they are. The handout says "all jobs", so ask ' +
+    'whether your course accepts that.',
   'before-charge':
     'The boost comes before the tick is charged, so the running process pays for that tick in ' +
     'the top queue.',
@@ -15,11 +19,17 @@ export const READINGS = {
   finishes: 'The running quantum is finished before a process in a higher queue gets the CPU.',
   keep: 'A process that sleeps keeps the rest of its quantum.',
   fresh: 'A process that sleeps wakes with a fresh quantum.',
+  shortened: 'A turn that ends in a sleep counts as one tick of the quantum.',
+  'counted-as-used': 'A process that sleeps is moved down as if it had used its quantum.',
+  'prints-ahead':
+    'The line is printed before the switch, so a job that is still named sh then gets none for ' +
+    'its first turn.',
   'lower-start': 'A process used ticks under the name sh, so its first line is in a lower queue.',
   hidden: 'Some ticks left no line, as when the shell or init runs.',
   'running-total': 'Each line shows the time used so far, not the length of a tick.',
   quantum: 'Each line stands for a quantum, not for a tick.',
 } as const;
+export type Reading = keyof typeof READINGS;
 
 const ORDER_NAMES = {
   'highest-first': 'highest queue first',

@@ -1,4 +1,5 @@
 import { queueName, type Policy } from '../policy/policy';
+import { promotionSentence } from '../policy/promotion';
 import { hintFor } from './hints';
 import { RULES, type Breach, type Finding, type Rule, type RuleResult } from './verdict';
 
@@ -6,6 +7,8 @@ import { RULES, type Breach, type Finding, type Rule, type RuleResult } from './
 export function statementOf(rule: Rule, policy: Policy): string {
   const { quantaMs, boostMs } = policy;
   const [top, last] = [queueName(policy, 1), queueName(policy, quantaMs.length)];
+  const boost = boostMs && `Every ${boostMs} ms, all processes go back to ${top}.`;
+  const promotion = promotionSentence(policy);
   const statements: Record<Rule, string> = {
     queues:
       top === last
@@ -18,10 +21,7 @@ export function statementOf(rule: Rule, policy: Policy): string {
     quantum: 'A process keeps the CPU for its whole quantum, and no longer.',
     demotion: 'A process that uses up its quantum goes down one queue.',
     'round-robin': `The processes in ${last} take turns.`,
-    boost:
-      boostMs === null
-        ? 'There is no boost: nothing moves up.'
-        : `Every ${boostMs} ms, all processes go back to ${top}.`,
+    boost: [boost, promotion].filter(Boolean).join(' ') || 'There is no boost: nothing moves up.',
   };
   return statements[rule];
 }
@@ -48,7 +48,18 @@ export function findingOf(
   at: number,
   where?: string,
 ): Finding {
-  const { rule, cause, happened, expected, queues } = breach;
+  const { rule, cause, isTangled, happened, expected, queues } = breach;
   const message = `${where ?? `Line ${line}`}: ${happened}`;
-  return { rule, line, at, workload: null, message, expected, queues, hint: hintFor(rule, cause) };
+  return {
+    rule,
+    line,
+    at,
+    tick: at,
+    workload: null,
+    message,
+    expected,
+    queues,
+    isTangled,
+    hint: hintFor(rule, cause),
+  };
 }

@@ -1,91 +1,80 @@
-import { boostInTicks, quantaInTicks, type Policy } from '../policy/policy';
-import type { Script } from '../run/run-spec';
+import type { Policy } from '../policy/policy';
+import type { SavedRun } from '../saved-run/saved-run';
 import { conclude } from './conclude';
-import type { Verdict } from './verdict';
+import { READINGS } from './readings';
+import type { Finding, Verdict } from './verdict';
 
-/** One workload of the thorough test, run on a freshly booted kernel. */
+/** One workload of a test of a build, with the very run that was judged. */
 export interface Trial {
   title: string;
-  policy: Policy;
-  script: Script;
-}
-
-export interface TrialResult extends Trial {
+  run: SavedRun;
   verdict: Verdict;
 }
 
 export interface ThoroughResult {
   verdict: Verdict;
-  /** Those that were run. The test stops at a broken rule or a crash. */
-  trials: TrialResult[];
+  trials: Trial[];
 }
 
-/** `spin` reads its count into a C int. */
-export const MAX_SPIN_COUNT = 2_000_000_000;
-const MAX_JOB_TICKS = 400;
-/** A trial is stopped after this many times the ticks that its jobs should need. */
-const PATIENCE = 2;
+/** Each of these says less than any of those after it. */
+const BOOST_TIMINGS = [
+  'between-quanta',
+  'waits-somehow',
+  'cuts',
+  'waits',
+  'waits-and-restarts',
+] as const;
 
-/**
- * Workloads that between them exercise every rule that the policy lets a kernel show.
- * `spinPerTick` is the count that this kernel's `spin` gets through in one tick. Only the bundled
- * kernel and its exercises take a policy at boot and have other workloads than `spin`.
- */
-export function planTrials(policy: Policy, spinPerTick: number, bundled: boolean): Trial[] {
-  const quanta = quantaInTicks(policy);
-  const sum = (queues: number): number => quanta.slice(0, queues).reduce((a, b) => a + b, 0);
-  const toRotate = sum(quanta.length) + (quanta.at(-1) ?? 1) + 1;
-  const period = boostInTicks(policy);
-  const unit = period === null ? toRotate : Math.max(period, sum(2)) + 2;
-  const capped = (ticks: number): number => Math.min(Math.ceil(ticks), MAX_JOB_TICKS);
-  const spin = (ticks: number): string =>
-    `spin ${Math.min(Math.ceil(capped(ticks) * spinPerTick), MAX_SPIN_COUNT)} &;`;
-
-  function trial(title: string, lines: number[][], extra: Partial<Script> = {}): Trial {
-    const ticks = PATIENCE * lines.flat().reduce((total, job) => total + capped(job), 0);
-    const script = { lines: lines.map((jobs) => jobs.map(spin).join(' ')), ticks, ...extra };
-    return { title, policy, script };
-  }
-
-  // Both early jobs are below the top queue by then, and one is in the middle of a quantum.
-  const arrival = capped(2 * sum(2) + 1);
-  const trials = [
-    trial('Three jobs at once', [[unit, 2 * unit, 3 * unit]]),
-    trial('Late arrivals', [[2 * unit, 2 * unit], [unit], [sum(2), sum(2)]], {
-      delays: [0, arrival, arrival + capped(unit)],
-    }),
-    trial('One job alone', [[2 * unit]]),
-  ];
-  if (!bundled) return trials;
-  const lines = [`interactive 12 &; ${spin(unit)} ${spin(unit)}`];
-  trials.push(trial('A job that sleeps', [[unit, unit, unit]], { lines }));
-  if (period !== null) {
-    const rotation = trial('Three jobs with the boost off', [[toRotate, toRotate, toRotate]]);
-    trials.push({ ...rotation, policy: { ...policy, boostMs: null } });
-  }
-  return trials;
-}
-
-/** Whether there is no point in running the next trial. */
-export function isFinal({ finding, crashed, suggestion }: Verdict): boolean {
-  return finding !== null || crashed || suggestion !== null;
-}
-
-/** A rule follows if some trial shows it and none breaks it. */
-export function combine(policy: Policy, trials: readonly TrialResult[]): Verdict {
+/** A rule follows if some trial shows it, and none breaks or disproves it. */
+export function combine(policy: Policy, trials: readonly Trial[], notes: string[]): Verdict {
   const verdicts = trials.map(({ verdict }) => verdict);
-  const shown = verdicts.flatMap(({ rules }) =>
-    rules.flatMap(({ rule, status }) => (status === 'follows' ? rule : [])),
-  );
-  const notes = [...new Set(verdicts.flatMap((verdict) => verdict.notes))];
-  const last = trials.at(-1);
+  const [finding = null, ...laterFindings] = findingsOf(trials);
+  const rulesThat = (status: string): Set<Finding['rule']> =>
+    new Set(
+      verdicts.flatMap(({ rules }) => rules.flatMap((it) => (it.status === status ? it.rule : []))),
+    );
+  const [shown, broken] = [rulesThat('follows'), rulesThat('broken')];
   const combined = conclude(policy, {
-    shown: new Set(shown),
-    readings: new Set(verdicts[0]?.readings),
-    finding: last?.verdict.finding ?? null,
+    shown,
+    readings: new Set(finding ? [] : readingsOf(verdicts)),
+    finding,
   });
-  if (!last || (shown.length > 0 && !isFinal(last.verdict))) return { ...combined, notes };
-  const typed = last.script.lines.map((line) => `"${line}"`).join(', then ');
-  notes.unshift(`This was in the workload "${last.title}": ${typed}.`);
-  return { ...last.verdict, rules: combined.rules, notes };
+  const crash = trials.find(({ verdict }) => verdict.crashed);
+  const printings = verdicts.map(({ printing }) => printing);
+  const verdict: Verdict = {
+    ...combined,
+    laterFindings,
+    rules: combined.rules.map((it) => (broken.has(it.rule) ? { ...it, status: 'broken' } : it)),
+    printing:
+      printings.findLast(({ status }) => status !== 'none') ?? printings[0] ?? combined.printing,
+    notes: [...new Set([...verdicts.flatMap((it) => it.notes), ...notes])],
+    crashed: crash !== undefined,
+  };
+  // A run down to the last queue has shown every quantum, and that outweighs any doubt.
+  const doubt = shown.has('queues') ? undefined : trials.find((it) => it.verdict.isDoubted);
+  const isBlind = verdict.outcome !== 'follows' && trials[0]?.run.source.evidence === 'lines';
+  const unsure = crash ?? doubt ?? (isBlind ? trials.at(-1) : undefined);
+  if (finding || !unsure) return verdict;
+  const where = unsure === doubt ? ` This is in "${unsure.title}".` : '';
+  return { ...verdict, outcome: 'inconclusive', summary: unsure.verdict.summary + where };
+}
+
+/** The plainest first. A fault before the first command is the same in every run, and is reported once. */
+function findingsOf(trials: readonly Trial[]): Finding[] {
+  const findings = trials.flatMap(({ title, verdict }) =>
+    verdict.finding ? { ...verdict.finding, workload: title } : [],
+  );
+  return findings
+    .filter(({ tick }, at) => tick > 0 || at === 0)
+    .sort((a, b) => Number(a.isTangled ?? false) - Number(b.isTangled ?? false));
+}
+
+function readingsOf(verdicts: Verdict[]): string[] {
+  const readings = new Set(verdicts.flatMap((verdict) => verdict.readings));
+  const timings = BOOST_TIMINGS.map((timing) => READINGS[timing]).filter((it) => readings.has(it));
+  for (const vaguer of timings.slice(0, -1)) readings.delete(vaguer);
+  // One run may leave two orders open that another tells apart.
+  const orders = [...readings].filter((it) => it.startsWith('The order after a boost'));
+  for (const vaguer of orders.sort((a, b) => a.length - b.length).slice(1)) readings.delete(vaguer);
+  return [...readings];
 }

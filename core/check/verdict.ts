@@ -34,6 +34,8 @@ export interface QueueContents {
 export interface Breach {
   rule: Rule;
   cause?: Cause;
+  /** No one fault explains the run, so the rule is less sure than that there is a fault. */
+  isTangled?: boolean;
   /** Starts in lower case, to follow "Line 9: ". */
   happened: string;
   expected: string;
@@ -47,12 +49,15 @@ export interface Finding {
   line: number | null;
   /** The place in the timeline, in ticks. */
   at: number;
+  /** The tick that shows it, counted from the first command, or from the start of a log. */
+  tick: number;
   /** The title of the run that showed it, in a test of a build. */
   workload: string | null;
   /** Such as "Line 9: pid 5 ran in Q3 while pid 7 was waiting in Q2." */
   message: string;
   expected: string;
   queues: QueueContents[];
+  isTangled?: boolean;
   /** The usual cause. */
   hint: string;
 }
@@ -87,6 +92,12 @@ export interface Verdict {
   /** What else the reader should know, such as a line that could not be read. */
   notes: string[];
   suggestion: Suggestion | null;
+  /** Its lines or its queue field suggest a fault that who ran when does not prove. */
+  isDoubted?: boolean;
   /** Whether the kernel crashed or hung. */
   crashed: boolean;
+}
+
+export function allFindings({ finding, laterFindings }: Verdict): Finding[] {
+  return finding ? [finding, ...laterFindings] : [];
 }

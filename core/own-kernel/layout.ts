@@ -1,5 +1,6 @@
-import { memberOf, type CType, type Member, type Types } from '../debug-info/dwarf-types';
+import { memberOf, type Member, type Types } from '../debug-info/dwarf-types';
 import type { Symbols } from '../debug-info/symbols';
+import { findQueueSets, type QueueSet, type Variable } from './queue-sets';
 
 /** A number that each slot of the process table has, wherever the kernel keeps it. */
 export interface Column {
@@ -8,6 +9,7 @@ export interface Column {
   address: number;
   stride: number;
   size: number;
+  bits: Member['bits'];
 }
 
 /** Where the kernel keeps its processes. */
@@ -24,6 +26,7 @@ export interface Layout {
   current: number | null;
   /** What the student added, any of which may be the queue. */
   added: Column[];
+  sets: QueueSet[];
 }
 
 const MAX_SLOTS = 4096;
@@ -32,12 +35,9 @@ const MAX_GLOBALS = 2048;
 const MAX_MEMBERS = 128;
 const MEMBERS = ['pid', 'state', 'name', 'parent', 'chan', 'killed'];
 const STOCK_FIELDS = new Set(['sz', 'state', 'pid', 'killed']);
+const STOCK_GLOBALS = new Set(['cpus', 'initproc', 'proc']);
 
-interface Placed {
-  name: string;
-  address: number;
-  type: CType;
-}
+type Placed = Variable & Pick<Member, 'bits'>;
 
 export function findLayout(symbols: Symbols, types: Types): Layout | null {
   const globals = [...types.variables].slice(0, MAX_GLOBALS).flatMap(([name, type]) => {
@@ -52,7 +52,7 @@ export function findLayout(symbols: Symbols, types: Types): Layout | null {
 
   const { element, count: slots } = table.type;
   const [pid, state, name, parent, chan, killed] = MEMBERS.map((it) => memberOf(element, it));
-  if (!pid || !name || state?.type.kind !== 'enum') return null;
+  if (!pid || !name || state?.type.kind !== 'enum' || element.kind !== 'struct') return null;
 
   const inside = fieldsOf({ name: '', address: table.address, type: element })
     .filter((field) => !STOCK_FIELDS.has(field.name))
@@ -73,7 +73,17 @@ export function findLayout(symbols: Symbols, types: Types): Layout | null {
     current: currentProcessPointer(globals),
     added: [...inside, ...beside]
       .slice(0, MAX_ADDED)
-      .map(({ name, address, stride, type }) => ({ name, address, stride, size: type.size })),
+      .map(({ name, address, stride, type, bits }) => ({
+        name,
+        address,
+        stride,
+        size: type.size,
+        bits,
+      })),
+    sets: findQueueSets(
+      globals.flatMap(withOwnMembers).filter(({ name }) => !STOCK_GLOBALS.has(name)),
+      element,
+    ),
   };
 }
 
@@ -83,12 +93,18 @@ function currentProcessPointer(globals: Placed[]): number | null {
   return cpus && pointer ? cpus.address + pointer.offset : null;
 }
 
+/** A struct may be one queue of several, or hold them all. */
+function withOwnMembers(outer: Placed): Placed[] {
+  return outer.type.kind === 'struct' ? [outer, ...withMembers(outer)] : [outer];
+}
+
 function withMembers(outer: Placed): Placed[] {
   if (outer.type.kind !== 'struct') return [outer];
-  return outer.type.members.slice(0, MAX_MEMBERS).map(({ name, offset, type }) => ({
+  return outer.type.members.slice(0, MAX_MEMBERS).map(({ name, offset, type, bits }) => ({
     name: outer.name ? `${outer.name}.${name}` : name,
     address: outer.address + offset,
     type,
+    bits,
   }));
 }
 

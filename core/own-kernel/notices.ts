@@ -2,17 +2,7 @@ import type { Happening } from '../run/events';
 
 /** What the user may be told about their own kernel. The window adds offers by topic. */
 export type OwnTopic =
-  | 'queue-field'
-  | 'lines-only'
-  | 'stale-sources'
-  | 'spin-missing'
-  | 'spin-short'
-  | 'sleeper-ran'
-  | 'cannot-stop'
-  | 'line-pid'
-  | 'line-name'
-  | 'line-queue'
-  | 'line-no-tick';
+  'fitted' | 'lines-only' | 'stale-sources' | 'spin-missing' | 'spin-short' | 'cannot-stop';
 
 export type Notice = Extract<Happening, { kind: 'notice' }>;
 

@@ -1,5 +1,6 @@
 import type { Member } from '../debug-info/dwarf-types';
-import type { Column, Layout } from './layout';
+import { SET_MARK } from '../evidence/queue-readings';
+import type { Layout } from './layout';
 import type { Memory } from './memory';
 
 /** A process that has started and not ended, as the kernel's table has it. */
@@ -9,12 +10,12 @@ export interface SeenProcess {
   pid: number;
   parent: number;
   name: string;
+  /** One that `fork` is still making counts as asleep. */
   asleep: boolean;
+  isEmbryo: boolean;
   /** What it sleeps on. */
   channel: number;
   killed: boolean;
-  /** Null until it has been read from the student's field. */
-  queue: number | null;
 }
 
 export interface Sample {
@@ -23,8 +24,10 @@ export interface Sample {
   current: SeenProcess | undefined;
 }
 
-const NOT_ALIVE = new Set(['UNUSED', 'EMBRYO', 'ZOMBIE']);
+const NOT_ALIVE = new Set(['UNUSED', 'ZOMBIE']);
 const MAX_NAME = 32;
+/** No queue has a number outside these, and a counter that has left them need not be logged. */
+const [LEAST_VALUE, MOST_VALUE] = [-1, 16];
 
 export function readSample(memory: Memory, layout: Layout): Sample {
   const field = (process: number, member: Member | undefined): number =>
@@ -43,17 +46,42 @@ export function readSample(memory: Memory, layout: Layout): Sample {
       parent: field(field(address, layout.parent), layout.pid),
       name: readName(memory, address + layout.name.offset, layout.name.type.size),
       asleep: state !== 'RUNNING' && state !== 'RUNNABLE',
+      isEmbryo: state === 'EMBRYO',
       channel: field(address, layout.chan),
       killed: field(address, layout.killed) !== 0,
-      queue: null,
     });
   }
+  // Those that are new since the last look were made in this order.
+  processes.sort((a, b) => a.pid - b.pid);
   const current = layout.current === null ? markedRunning : memory.read(layout.current, 4);
   return { processes, current: processes.find(({ address }) => address === current) };
 }
 
-export function readColumn(memory: Memory, column: Column, slot: number): number {
-  return memory.read(column.address + slot * column.stride, column.size) | 0;
+/** The places that may hold the queue, in the order of `readValues`. */
+export function fieldNames({ added, sets }: Layout): string[] {
+  return [...added.map(({ name }) => name), ...sets.map(({ name }) => name + SET_MARK)];
+}
+
+/** For each process, its value in each field. In a set, that is the one queue that holds it. */
+export function readValues(
+  memory: Memory,
+  { added, sets }: Layout,
+  processes: SeenProcess[],
+): (number | null)[][] {
+  const contents = sets.map((set) => [set.holds, set.read(memory)] as const);
+  return processes.map(({ slot, address, pid }) => [
+    ...added.map(({ address: first, stride, size, bits }) => {
+      const word = memory.read(first + slot * stride, size) | 0;
+      const value = bits ? (word >>> bits.shift) % 2 ** bits.width : word;
+      return value >= LEAST_VALUE && value <= MOST_VALUE ? value : null;
+    }),
+    ...contents.map(([holds, queues]) => {
+      const holdsIt = (queue: number[]): boolean =>
+        queue.includes(holds === 'pids' ? pid : address);
+      const first = queues.findIndex(holdsIt);
+      return first >= 0 && first === queues.findLastIndex(holdsIt) ? first : null;
+    }),
+  ]);
 }
 
 function readName(memory: Memory, address: number, size: number): string {

@@ -17,7 +17,7 @@ export function spinLengthNotice(ticks: number, policy: Policy): Notice {
   const what = policy.boostMs === null ? 'the lower queues' : 'a whole period between two boosts';
   return notice(
     'spin-short',
-    `Your spin jobs ended after ${count(ticks, 'tick')} in all, too soon to show ${what}. Give spin larger counts, or use a slower machine.`,
+    `Your spin jobs ended after ${count(ticks, 'tick')} in all, too soon to show ${what}. Give spin larger counts.`,
   );
 }
 

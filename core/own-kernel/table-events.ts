@@ -1,54 +1,68 @@
-import { IDLE_PID, type Happening, type QueueCause } from '../run/events';
-import { notice } from './notices';
+import { IDLE_PID, type Happening } from '../run/events';
 import type { SeenProcess } from './process-table';
+
+/** What alone can end a sleep: the end of a child, a key, or the timer. */
+export type Waker = 'exit' | 'keys' | 'timer';
+
+const NO_PLACE = { queue: null, left: null };
 
 /** Reports the differences between one look at the process table and the next. */
 export class TableEvents {
-  /** Whether the scheduler has ever switched to a process that nothing had woken. */
+  /** Whether the scheduler has ever switched to a process that slept or had ended. */
   ranSleeper = false;
 
   private known = new Map<number, SeenProcess>();
-  /** How much had happened when each process was last seen to fall asleep. */
-  private readonly sleeps = new Map<number, { exits: number; inputs: number }>();
-  private exits = 0;
-  private inputs = 0;
+  private readonly values = new Map<number, (number | null)[]>();
+  /** Those that fell asleep since what they wait for last happened. */
+  private readonly soundAsleep = new Map<number, Waker | null>();
+  private readonly ended = new Map<number, number>();
   /** Who was last said to run. Null once an event has ended that process's slice. */
   private running: number | null = IDLE_PID;
 
   constructor(
     private readonly emit: (happening: Happening) => void,
-    private readonly isConsole: (channel: number) => boolean,
+    private readonly wakerOf: (process: SeenProcess) => Waker | null,
   ) {}
 
   get processes(): SeenProcess[] {
     return [...this.known.values()];
   }
 
-  /** Call whenever keys may reach the kernel. Nothing else wakes a reader of the console. */
-  keysArrive(): void {
-    this.inputs++;
+  knows(pid: number): boolean {
+    return this.known.has(pid);
+  }
+
+  /** Call whenever this may happen. */
+  mayWake(waker: Waker): void {
+    for (const [pid, awaited] of this.soundAsleep)
+      if (awaited === waker) this.soundAsleep.delete(pid);
   }
 
   /** `picked` is the process that the scheduler is about to switch to, if any. */
-  update(processes: SeenProcess[], picked = IDLE_PID): void {
+  update(processes: SeenProcess[], values: (number | null)[][], picked = IDLE_PID): void {
     const before = this.known;
     this.known = new Map();
     const alive = new Set(processes.map(({ pid }) => pid));
-    for (const pid of before.keys()) {
+    for (const { pid, slot } of before.values()) {
       if (alive.has(pid)) continue;
-      this.exits++;
-      this.sleeps.delete(pid);
+      this.mayWake('exit');
+      this.ended.set(slot, pid);
+      for (const map of [this.soundAsleep, this.values]) map.delete(pid);
       this.change({ kind: 'exit', pid });
     }
-    const boosted = this.isBoost(before, processes);
-    if (boosted) this.emit({ kind: 'boost' });
+    // A damaged table may hold any pid or one pid twice, and a scheduler may mark a zombie running.
+    const isReal = ({ pid, slot }: SeenProcess): boolean =>
+      pid !== IDLE_PID && this.ended.get(slot) !== pid;
+    processes.forEach((process, at) => {
+      if (isReal(process)) this.report(process.pid, values[at] ?? [], process.pid === picked);
+    });
     for (const process of processes) {
-      // A damaged table may hold any pid, or one pid twice.
-      if (process.pid === IDLE_PID || this.known.has(process.pid)) continue;
+      this.ranSleeper ||= process.pid === picked && !isReal(process);
+      if (!isReal(process) || this.known.has(process.pid)) continue;
       const old = before.get(process.pid);
       const unwoken = old && process.pid === picked && this.cannotHaveWoken(old, process);
-      this.known.set(process.pid, unwoken ? old : this.follow(old, process, boosted));
-      if (unwoken) this.tellOfSleeper(old);
+      this.known.set(process.pid, unwoken ? old : this.follow(old, process));
+      if (unwoken) this.ranSleeper = true;
     }
   }
 
@@ -56,24 +70,29 @@ export class TableEvents {
   run(pid: number, always = false): void {
     if (pid === this.running && !always) return;
     this.running = pid;
-    this.emit({ kind: 'run', pid, queue: this.queueOf(pid), left: null });
+    this.emit({ kind: 'run', pid, ...NO_PLACE });
   }
 
-  queueOf(pid: number): number | null {
-    return this.known.get(pid)?.queue ?? null;
+  private report(pid: number, now: (number | null)[], atPick: boolean): void {
+    const before = this.values.get(pid);
+    const values = [...now.entries()].filter(
+      ([field, value]) => value !== (before?.[field] ?? null),
+    );
+    this.values.set(pid, now);
+    if (values.length > 0) this.emit({ kind: 'values', pid, values, ...(atPick && { atPick }) });
   }
 
-  private follow(old: SeenProcess | undefined, now: SeenProcess, boosted: boolean): SeenProcess {
-    const { pid, parent, name, queue, asleep } = now;
+  private follow(old: SeenProcess | undefined, now: SeenProcess): SeenProcess {
+    const { pid, parent, name, asleep } = now;
     if (!old) this.emit({ kind: 'spawn', pid, parent, name });
     else if (old.name !== name) this.emit({ kind: 'rename', pid, name });
-    if (old?.asleep !== asleep || old.queue !== queue) {
-      const place = { pid, queue, left: null };
-      if (asleep) this.change({ kind: 'sleep', ...place });
-      else
-        this.change({ kind: 'queue', ...place, cause: causeOf(old, now, boosted), front: false });
+    if (old?.asleep === asleep) return now;
+    if (asleep) {
+      this.soundAsleep.set(pid, this.wakerOf(now));
+      this.change({ kind: 'sleep', pid, ...NO_PLACE });
+    } else {
+      this.change({ kind: 'queue', pid, ...NO_PLACE, cause: old ? 'woke' : 'new', front: false });
     }
-    if (asleep && !old?.asleep) this.sleeps.set(pid, { exits: this.exits, inputs: this.inputs });
     return now;
   }
 
@@ -82,39 +101,10 @@ export class TableEvents {
     this.emit(happening);
   }
 
-  /**
-   * Someone rose to the top queue, and no one who waits was left behind. The process that just ran
-   * may be one lower, since a kernel may boost first and charge the tick afterwards.
-   */
-  private isBoost(before: Map<number, SeenProcess>, processes: SeenProcess[]): boolean {
-    const rose = processes.some(({ pid, queue, asleep }) => {
-      const old = before.get(pid);
-      return queue === 1 && (old?.queue ?? 1) > 1 && (asleep || !old?.asleep);
-    });
-    const isLeft = ({ pid, queue, asleep }: SeenProcess): boolean =>
-      !asleep && (queue ?? 1) > (pid === this.running ? 2 : 1);
-    return rose && !processes.some(isLeft);
-  }
-
-  /** Only for the two sleeps whose end we would have seen: in `wait`, and on the console. */
+  /** An interrupt can wake a process between two looks, so only some sleeps are sure to go on. */
   private cannotHaveWoken(old: SeenProcess, now: SeenProcess): boolean {
-    if (!old.asleep || now.killed || now.channel !== old.channel) return false;
-    const then = this.sleeps.get(old.pid);
-    if (old.channel === old.address) return then?.exits === this.exits;
-    return this.isConsole(old.channel) && then?.inputs === this.inputs;
+    return (
+      old.asleep && !now.killed && now.channel === old.channel && !!this.soundAsleep.get(old.pid)
+    );
   }
-
-  private tellOfSleeper({ name, pid }: SeenProcess): void {
-    if (this.ranSleeper) return;
-    this.ranSleeper = true;
-    const message = `The scheduler switched to ${name} ${pid} while it was asleep. Pick only processes whose state is RUNNABLE.`;
-    this.emit(notice('sleeper-ran', message));
-  }
-}
-
-function causeOf(old: SeenProcess | undefined, now: SeenProcess, boosted: boolean): QueueCause {
-  if (!old) return 'new';
-  if (old.asleep) return 'woke';
-  if (boosted) return 'boosted';
-  return (now.queue ?? 0) > (old.queue ?? Infinity) ? 'demoted' : 'seen';
 }

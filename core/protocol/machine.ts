@@ -37,7 +37,7 @@ export type MachineMessage =
 
 export interface Recorded {
   source: Source;
-  events: RunEvent[];
+  events: readonly RunEvent[];
 }
 
 /** Replaces the live machine. If the new one is refused, the old one goes on. */

@@ -47,20 +47,24 @@ export type Happening =
   /** Timer interrupt number `tick` found this process running. */
   | { kind: 'tick'; tick: number; pid: number; queue: number | null }
   | { kind: 'boost' }
+  /**
+   * Opens the log of a kernel that does not report its queues: `names` may hold them, and `chosen`
+   * is the user's pick. Its events have no queues or boosts until `Lanes` has read them.
+   */
+  | { kind: 'fields'; names: string[]; chosen?: string }
+  /** Those of a process's fields that changed, by their place in `names`. */
+  | {
+      kind: 'values';
+      pid: number;
+      values: [field: number, value: number | null][];
+      atPick?: boolean;
+    }
   /** Console output: printable text, tabs, newlines and backspaces, and nothing else. */
   | { kind: 'console'; text: string }
   /** Enter was pressed on this line. */
   | { kind: 'command'; line: string }
   /** Something that the user should know. It replaces any of its topic; an empty one withdraws it. */
-  | {
-      kind: 'notice';
-      topic: string;
-      message: string;
-      /** The console line that it is about, from 1. */
-      line?: number;
-      /** The fields of the user's kernel that may hold the queue, and the one in use. */
-      fields?: { chosen: string; all: string[] };
-    }
+  | { kind: 'notice'; topic: string; message: string }
   /** The guest crashed or hung. Nothing follows. */
   | ({ kind: 'failure' } & Failure);
 

@@ -19,7 +19,7 @@ export const HISTORY_TOPIC = 'history';
 
 /** The recording itself while it is within the limits, and after that its newer half. */
 export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Recording {
-  const { events, consoleLength, transcript } = recording;
+  const { seen: events, consoleLength, transcript } = recording;
   const fits =
     events.length <= limits.events &&
     consoleLength <= limits.consoleLength &&
@@ -30,6 +30,7 @@ export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Rec
   const message = `This run is too long to keep whole. What happened in the first ${cut.toLocaleString('en')} ticks after boot has been dropped.`;
   const [firstCommand] = recording.commands;
   const opening: Happening[] = [
+    ...fieldsAt(cut, recording),
     ...restate(recording.queuesAt(cut), recording),
     ...[...recording.notices].map(([topic, text]) => notice(topic, text)),
     notice(HISTORY_TOPIC, message),
@@ -40,7 +41,7 @@ export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Rec
       ? [{ kind: 'command', ...firstCommand } as const]
       : []),
     ...opening.map((happening) => ({ ...happening, at: cut })),
-    ...events.slice(recording.countUntil(cut)).filter((event) => !isHistoryNotice(event)),
+    ...events.filter((event) => event.at > cut && !isHistoryNotice(event)),
   ]);
 }
 
@@ -56,6 +57,25 @@ function startOfNewerHalf(events: RunEvent[], limits: HistoryLimits): number {
     if (length > limits.consoleLength / 2 || lines > limits.consoleLines / 2) return index;
   }
   return earliest;
+}
+
+/** The fields of a watched kernel, with the values that the living had at that time. */
+function fieldsAt(cut: number, { seen }: Recording): Happening[] {
+  const latest = new Map<number, Map<number, number | null>>();
+  for (const event of seen) {
+    if (event.at > cut) break;
+    if (event.kind === 'exit') latest.delete(event.pid);
+    if (event.kind !== 'values') continue;
+    latest.set(event.pid, new Map([...(latest.get(event.pid) ?? []), ...event.values]));
+  }
+  return [
+    ...seen.filter((event) => event.kind === 'fields' && event.at <= cut),
+    ...[...latest].map(([pid, values]): Happening => ({
+      kind: 'values',
+      pid,
+      values: [...values],
+    })),
+  ];
 }
 
 /** Happenings that rebuild a state of the queues from nothing. */

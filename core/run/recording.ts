@@ -1,4 +1,8 @@
+import { Watch } from '../check/watch/watch';
+import { Lanes } from '../evidence/lanes';
+import { PrintedLines } from '../evidence/printed';
 import type { Policy } from '../policy/policy';
+import type { SavedRun } from '../saved-run/saved-run';
 import { QueueState } from '../schedule/queue-state';
 import { Schedule } from '../schedule/schedule';
 import { firstIndexWhere } from '../sorted';
@@ -8,16 +12,24 @@ import { Transcript } from './transcript';
 
 /** An event log with the folds that the views need. Live runs, saved runs and logs are all this. */
 export class Recording {
-  readonly events: RunEvent[] = [];
-  readonly schedule = new Schedule();
-  /** The queues after the last event. */
-  readonly queues = new QueueState();
+  /** What was seen, which is what is saved. It only grows. */
+  readonly seen: RunEvent[] = [];
   readonly transcript = new Transcript();
+  readonly printed = new PrintedLines();
+  readonly watch: Watch;
   readonly commands: { line: string; at: number }[] = [];
   failure: Failure | null = null;
   /** The notices that stand, by topic. */
   readonly notices = new Map<string, string>();
   consoleLength = 0;
+
+  /** For a kernel that does not report its queues. A better reading replaces the next three. */
+  lanes: Lanes | null = null;
+  /** What was seen, with every queue and boost that is known. */
+  events: RunEvent[] = [];
+  schedule = new Schedule();
+  /** The queues after the last event. */
+  queues = new QueueState();
   private past = { state: new QueueState(), folded: 0 };
 
   constructor(
@@ -25,26 +37,52 @@ export class Recording {
     readonly policy: Policy,
     events: Iterable<RunEvent> = [],
   ) {
+    this.watch = new Watch(this.seen, policy, source.evidence === 'events');
     this.add(events);
   }
 
   add(events: Iterable<RunEvent>): void {
     for (const event of events) {
+      const index = this.seen.push(event) - 1;
+      this.note(event, index);
+      if (this.lanes) this.fold(this.lanes.add(event, index));
+      else this.fold([event]);
+    }
+    const reread = this.lanes?.reread(this.seen);
+    if (!reread) return;
+    [this.events, this.schedule, this.queues] = [[], new Schedule(), new QueueState()];
+    this.past = { state: new QueueState(), folded: 0 };
+    this.fold(reread);
+  }
+
+  private note(event: RunEvent, index: number): void {
+    if (this.source.origin !== 'log') this.printed.add(event, index);
+    if (event.kind === 'fields') {
+      this.lanes ??= new Lanes(event, this.policy, this.printed, this.watch);
+    } else if (event.kind === 'console') {
+      this.transcript.add(event.text, event.at);
+      this.consoleLength += event.text.length;
+    } else if (event.kind === 'command') {
+      this.commands.push({ line: event.line, at: event.at });
+    } else if (event.kind === 'notice') {
+      if (event.message === '') this.notices.delete(event.topic);
+      else this.notices.set(event.topic, event.message);
+    } else if (event.kind === 'failure') {
+      this.failure = { reason: event.reason, message: event.message, details: event.details };
+    }
+  }
+
+  private fold(events: RunEvent[]): void {
+    for (const event of events) {
       this.events.push(event);
       this.schedule.add(event);
       this.queues.add(event);
-      if (event.kind === 'console') {
-        this.transcript.add(event.text, event.at);
-        this.consoleLength += event.text.length;
-      } else if (event.kind === 'command') {
-        this.commands.push({ line: event.line, at: event.at });
-      } else if (event.kind === 'notice') {
-        if (event.message === '') this.notices.delete(event.topic);
-        else this.notices.set(event.topic, event.message);
-      } else if (event.kind === 'failure') {
-        this.failure = { reason: event.reason, message: event.message, details: event.details };
-      }
     }
+  }
+
+  /** All that it can be built from again. */
+  get run(): SavedRun {
+    return { source: this.source, policy: this.policy, events: this.seen };
   }
 
   /** The queues as they stood after everything up to and including time `at`. */

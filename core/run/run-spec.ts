@@ -11,6 +11,8 @@ export interface RunSpec {
   exercise?: string;
   /** Divides the instructions in a tick of the user's kernel, so that its jobs last longer. */
   slowdown?: number;
+  /** Sizes the machine to the `spin` of the user's kernel, so that the handout's test looks right. */
+  fit?: boolean;
   /** The field that holds the queue in the user's kernel. Without it, the one that fits best. */
   queueField?: string;
 }

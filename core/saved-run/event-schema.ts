@@ -5,6 +5,7 @@ import type { Source } from '../run/run-spec';
 /** Views draw a lane for each queue and an axis up to the last time, so both are bounded. */
 const MAX_QUEUE = 1000;
 const MAX_TIME = 1e9;
+const MAX_FIELDS = 1000;
 
 // Control characters would be commands to the console's terminal.
 const consoleText = z
@@ -30,6 +31,19 @@ const knownEvents = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('exit'), at, pid }),
   z.object({ kind: z.literal('tick'), at, tick: z.int().min(0).max(MAX_TIME), pid, queue }),
   z.object({ kind: z.literal('boost'), at }),
+  z.object({
+    kind: z.literal('fields'),
+    at,
+    names: z.array(name).max(MAX_FIELDS),
+    chosen: name.optional(),
+  }),
+  z.object({
+    kind: z.literal('values'),
+    at,
+    pid,
+    values: z.array(z.tuple([z.int().min(0), z.int().nullable()])).max(MAX_FIELDS),
+    atPick: z.boolean().optional(),
+  }),
   z.object({ kind: z.literal('console'), at, text: consoleText }),
   z.object({ kind: z.literal('command'), at, line: z.string() }),
   z.object({
@@ -37,8 +51,6 @@ const knownEvents = z.discriminatedUnion('kind', [
     at,
     topic: z.string(),
     message: z.string(),
-    line: z.int().min(0).optional(),
-    fields: z.object({ chosen: z.string(), all: z.array(z.string()) }).optional(),
   }),
   z.object({
     kind: z.literal('failure'),

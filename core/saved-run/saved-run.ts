@@ -6,7 +6,8 @@ export const SAVED_RUN_EXTENSION = 'mlfqrun';
 export const MAX_SAVED_RUN_BYTES = 64 * 1024 * 1024;
 
 export const FORMAT = 'mlfq-lab-run';
-export const VERSION = 1;
+/** Version 2 only adds to version 1: the events `fields` and `values`, and promotion. */
+export const VERSION = 2;
 
 /** All that a `Recording` is built from. */
 export interface SavedRun {

@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
 import { makePolicy } from '../../core/policy/policy-file';
 
 export const nothing = z.undefined();
@@ -12,7 +11,7 @@ export const runSpecSchema = z.object({
   kernel: pathSchema.optional(),
   disk: pathSchema.optional(),
   exercise: z.string().max(64).optional(),
-  slowdown: z.literal(SLOWDOWNS).optional(),
+  fit: z.boolean().optional(),
   queueField: z.string().max(256).optional(),
 });
 

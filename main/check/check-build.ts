@@ -1,25 +1,95 @@
-import { checkRecording } from '../../core/check/check-recording';
-import { isFinal } from '../../core/check/thorough';
-import type { Verdict } from '../../core/check/verdict';
-import { HANDOUT_TEST } from '../../core/policy/policy';
+import { combine, type ThoroughResult, type Trial } from '../../core/check/thorough';
+import {
+  handoutWorkload,
+  lastQueueWorkload,
+  planWorkloads,
+  type Workload,
+} from '../../core/check/workloads';
+import { SHELL_PID } from '../../core/log/tick-line';
+import { queueName, type Policy } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
-import { runScript } from '../run/run-script';
-import { testThoroughly } from './thorough-test';
+import { BoostHolder } from './last-queue';
+import { QUICK_PACE, TestBench } from './test-bench';
 
-/** Enough for many boosts, and an end to jobs that never finish. */
-const HANDOUT_TEST_TICKS = 400;
+const NO_ROOM = 'The test program does not fit on this disk, so only the handout’s test was run.';
+const NO_START = 'The test program did not start on this kernel, so its workloads showed nothing.';
+const NO_SPIN = 'The disk has no spin, so the handout’s own test was not run.';
+/** What the user is told about the files, whatever runs. */
+const TOPICS = ['lines-only', 'stale-sources'];
 
-const ESCALATED = 'The handout’s test showed too little, so the thorough test was run as well.';
-/** The checker reads no queue field, and sizes `spin` itself. */
-const BESIDE_THE_POINT = ['queue-field', 'spin-short'];
+/** Runs every workload on a build, each from the same prompt, and gives one verdict on them all. */
+export async function checkBuild(
+  spec: RunSpec,
+  progress?: (title: string) => void,
+  pace = QUICK_PACE,
+): Promise<ThoroughResult> {
+  const { policy } = spec;
+  const bench = await TestBench.boot(spec, pace);
+  const { guest, failure } = bench.session;
+  const { program, source, hasSpin } = guest;
+  const holder = program?.layout && new BoostHolder(bench, program, policy);
+  const notes: string[] = [];
 
-/** Runs the handout's test, and the thorough test if that is asked for or shows too little. */
-export async function checkBuild(spec: RunSpec, thorough: boolean): Promise<Verdict> {
-  const recording = await runScript(spec, { lines: [HANDOUT_TEST], ticks: HANDOUT_TEST_TICKS });
-  const first = checkRecording(recording);
-  const settled = isFinal(first) || (first.outcome === 'follows' && !thorough);
-  const verdict = settled ? first : (await testThoroughly(spec)).verdict;
-  const notices = [...recording.notices].filter(([topic]) => !BESIDE_THE_POINT.includes(topic));
-  const notes = [...verdict.notes, ...notices.map(([, message]) => message)];
-  return { ...verdict, notes: settled || thorough ? notes : [ESCALATED, ...notes] };
+  // Lines cannot show a job that sleeps, or when one arrives.
+  const ours = planWorkloads(policy).slice(0, source.evidence === 'lines' ? 1 : undefined);
+  const workloads: Workload[] = failure
+    ? [{ title: 'Starting up', script: { lines: [] } }]
+    : [
+        ...(bench.hasTestProgram ? ours : []),
+        ...(hasSpin || !bench.hasTestProgram ? [handoutWorkload(policy)] : []),
+      ];
+  const trials: Trial[] = [];
+  for (const workload of workloads) {
+    progress?.(workload.title);
+    const isFirst = trials.length === 0;
+    trials.push(bench.run(workload, policy, () => isFirst && holder?.sample()));
+    // A kernel that is both wrong and this slow would keep a class waiting for nothing.
+    if (bench.unfinished.length > 0 && trials.some(({ verdict }) => verdict.finding)) break;
+  }
+  if (!failure && !bench.hasTestProgram) notes.push(NO_ROOM);
+  else if (
+    !failure &&
+    !trials[0]?.run.events.some((it) => it.kind === 'tick' && it.pid > SHELL_PID)
+  )
+    notes.push(NO_START);
+  if (!failure && !hasSpin) notes.push(NO_SPIN);
+  notes.push(
+    ...bench.unfinished.map(
+      (title) => `"${title}" was cut off, as the kernel used far too much time.`,
+    ),
+  );
+
+  if (policy.boostMs !== null && !failure && !trials.some(showsLastQueue)) {
+    progress?.('The last queue');
+    const held = source.evidence === 'events' ? await withBoostOff(spec, pace) : holder?.test();
+    if (held) trials.splice(-1, 0, held);
+    else if (!trials.some(({ verdict }) => verdict.finding || verdict.crashed))
+      notes.push(untested(policy));
+  }
+  for (const event of trials[0]?.run.events ?? []) {
+    if (event.kind === 'notice' && TOPICS.includes(event.topic) && event.message)
+      notes.push(event.message);
+  }
+  return { verdict: combine(policy, trials, notes), trials };
+}
+
+function showsLastQueue({ verdict }: Trial): boolean {
+  return verdict.rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
+}
+
+/** A kernel that reports its own events also takes its policy at boot. */
+async function withBoostOff(spec: RunSpec, pace: typeof QUICK_PACE): Promise<Trial | null> {
+  const policy = { ...spec.policy, boostMs: null };
+  const bench = await TestBench.boot({ ...spec, policy }, pace);
+  const trial = bench.hasTestProgram ? bench.run(lastQueueWorkload(policy, 3)) : null;
+  return trial?.verdict.finding?.rule === 'boost' ? null : trial;
+}
+
+function untested(policy: Policy): string {
+  const last = queueName(policy, policy.quantaMs.length);
+  return (
+    `${last} was not tested: the boost comes before any job gets there, and could not safely be ` +
+    'held back. To test it, switch the boost off in your code, build, and check again with the ' +
+    'boost off in the policy (--boost off).'
+  );
 }

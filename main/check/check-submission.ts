@@ -25,7 +25,7 @@ async function judge({ path, kind }: Submission, policy: Policy): Promise<Verdic
   if (kind === 'build') {
     // Logs are checked without loading the emulator.
     const { checkBuild } = await import('./check-build');
-    return checkBuild({ policy, kernel: path }, true);
+    return (await checkBuild({ policy, kernel: path })).verdict;
   }
   const text =
     path === STANDARD_INPUT

@@ -67,7 +67,8 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
     }
   }
   process.exitCode = exitStatus(results);
-  if (!asText) process.stdout.write(options.json ? resultsJson(results) : resultsCsv(results));
+  if (!asText)
+    process.stdout.write(options.json ? resultsJson(results, policy) : resultsCsv(results));
   else if (many) console.log(tally(results));
 }
 

@@ -1,9 +1,12 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { comparePrinting } from '../../core/check/watch/printing';
+import { describeLanes } from '../../core/evidence/lanes';
 import { InputError } from '../../core/input-error';
 import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
 import { HANDOUT_TEST } from '../../core/policy/policy';
 import type { RunEvent } from '../../core/run/events';
+import { Recording } from '../../core/run/recording';
 import type { RunSpec, Script } from '../../core/run/run-spec';
 import { Schedule } from '../../core/schedule/schedule';
 import { applyBackspaces } from '../../core/text/terminal';
@@ -17,10 +20,14 @@ interface RunOptions extends PolicyOptions {
   disk?: string;
   slowdown?: string;
   queueField?: string;
+  fit?: boolean;
   ticks?: string;
   json?: boolean;
 }
 
+type Recorder = (events: RunEvent[]) => Recording;
+
+const EVENTS_STUDIED = 20_000;
 const MAX_TICKS = 100_000_000;
 /** `--json` holds the whole run in memory until it ends. */
 const MAX_JSON_EVENTS = 5_000_000;
@@ -33,6 +40,7 @@ export function addRunCommand(program: Command): void {
     .option('--kernel <file>', 'a kernel ELF file, an xv6.img or a build folder')
     .option('--disk <file>', 'a file-system image')
     .option('--slowdown <n>', `run your kernel on a slower machine: ${SLOWDOWNS.join(', ')}`)
+    .option('--fit', "size the machine to your kernel's spin, as the window does")
     .option('--queue-field <name>', 'the field in which your kernel keeps the queue')
     .option('--ticks <n>', 'stop this many ticks after the first line')
     .option('--json', 'print the console and the charged ticks as one JSON object');
@@ -44,12 +52,18 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
     lines: lines.length > 0 ? lines.flatMap(splitLines) : [HANDOUT_TEST],
     ticks: options.ticks === undefined ? undefined : parseTicks(options.ticks),
   };
-  const session = await Session.start(specFrom(options));
+  const spec = specFrom(options);
+  const session = await Session.start(spec);
   const notices = new Map<string, string>();
   const batches = gatheringNotices(play(session, script), notices);
-  await (options.json ? printJson(batches) : printConsole(batches));
-  // Notices follow the run, so that they do not break into its lines on a terminal.
-  for (const message of notices.values()) if (message !== '') console.error(message);
+  const { source } = session.guest;
+  const record: Recorder = (events) => new Recording(source, spec.policy, events);
+  const recording = options.json
+    ? await printJson(batches, record, source.evidence !== 'events')
+    : record(await printConsole(batches));
+  // Advice follows the run, so that it does not break into its lines on a terminal.
+  const advice = [...adviceOn(recording), ...notices.values()];
+  for (const message of advice) if (message !== '') console.error(message);
   if (session.failure) {
     const { message, details } = session.failure;
     console.error([message, ...details.map((line) => `  ${line}`)].join('\n'));
@@ -57,20 +71,28 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
   }
 }
 
+function adviceOn(recording: Recording): string[] {
+  const { lanes, source } = recording;
+  if (!lanes || source.evidence === 'lines') return [];
+  return [describeLanes(lanes.source), ...comparePrinting(recording).remarks];
+}
+
 function specFrom(options: RunOptions): RunSpec {
-  const { kernel, disk, queueField } = options;
+  const { kernel, disk, queueField, fit } = options;
   for (const [flag, path] of Object.entries({ kernel, disk })) {
     if (path === '') throw new InputError(`--${flag} needs a path.`);
   }
   if (kernel === undefined && (queueField ?? options.slowdown) !== undefined) {
     throw new InputError('--slowdown and --queue-field are for your own kernel: add --kernel.');
   }
+  if (fit && options.slowdown !== undefined)
+    throw new InputError('Choose --fit or --slowdown, not both.');
   const slowdown = SLOWDOWNS.find((factor) => `${factor}` === (options.slowdown ?? '1'));
   if (slowdown === undefined) {
     const given = JSON.stringify(options.slowdown);
     throw new InputError(`--slowdown takes one of ${SLOWDOWNS.join(', ')}, not ${given}.`);
   }
-  return { policy: policyFromOptions(options), kernel, disk, slowdown, queueField };
+  return { policy: policyFromOptions(options), kernel, disk, slowdown, fit, queueField };
 }
 
 function splitLines(argument: string): string[] {
@@ -100,26 +122,42 @@ function consoleText(events: RunEvent[]): string {
   return events.map((event) => (event.kind === 'console' ? event.text : '')).join('');
 }
 
-async function printConsole(batches: AsyncIterable<RunEvent[]>): Promise<void> {
+/** Gives the start of a watched kernel's run, which is enough for the advice on it. */
+async function printConsole(batches: AsyncIterable<RunEvent[]>): Promise<RunEvent[]> {
   let endsLine = true;
+  let start: RunEvent[] = [];
   for await (const events of batches) {
+    if (start.length < EVENTS_STUDIED) start = start.concat(events).slice(0, EVENTS_STUDIED);
     const text = applyBackspaces(consoleText(events));
     if (text === '') continue;
     endsLine = text.endsWith('\n');
     if (!process.stdout.write(text)) await once(process.stdout, 'drain');
   }
   if (!endsLine) process.stdout.write('\n');
+  return start.some(({ kind }) => kind === 'fields') ? start : [];
 }
 
-async function printJson(batches: AsyncIterable<RunEvent[]>): Promise<void> {
-  const schedule = new Schedule();
+/** A kernel that reports its queues is folded as it runs. Any other is read whole, with hindsight. */
+async function printJson(
+  batches: AsyncIterable<RunEvent[]>,
+  record: Recorder,
+  keeps: boolean,
+): Promise<Recording> {
+  let schedule = new Schedule();
+  const kept: RunEvent[] = [];
   let text = '';
   for await (const events of batches) {
-    for (const event of events) schedule.add(event);
+    for (const event of events) void (keeps ? kept.push(event) : schedule.add(event));
     text += consoleText(events);
-    if (schedule.slices.length + schedule.ticks.length + text.length / 100 > MAX_JSON_EVENTS) {
+    if (
+      kept.length + schedule.slices.length + schedule.ticks.length + text.length / 100 >
+      MAX_JSON_EVENTS
+    ) {
       throw new InputError('--json cannot hold a run this long. End it sooner with --ticks.');
     }
   }
+  const recording = record(kept);
+  if (keeps) schedule = recording.schedule;
   console.log(JSON.stringify({ console: applyBackspaces(text), ticks: schedule.ticks }));
+  return recording;
 }

@@ -1,67 +1,67 @@
 import { InputError } from '../../core/input-error';
-import type { Column } from '../../core/own-kernel/layout';
-import { notice, type Notice } from '../../core/own-kernel/notices';
+import { PRINTED_LINES } from '../../core/evidence/queue-readings';
+import { notice } from '../../core/own-kernel/notices';
+import { fieldNames } from '../../core/own-kernel/process-table';
 import { readProgram, type Program } from '../../core/own-kernel/program';
-import { PRINTED_LINES, bestField, obviousField } from '../../core/own-kernel/queue-choice';
+import type { Happening } from '../../core/run/events';
 import type { RunSpec } from '../../core/run/run-spec';
 import { loadBundledGuest } from '../run/bundled-guest';
 import type { Guest } from '../run/guest';
 import { readKernelFile } from './kernel-file';
 import { locateBuild } from './locate';
-import { readDiskFor } from './own-disk';
+import { buildWithProgram, readDiskFor } from './own-disk';
 import { OwnObserver, type ObserverSetup } from './own-observer';
 import { staleWarning } from './stale-sources';
-import { runTrial, type Boot } from './trial-run';
 
 /** About what QEMU gets through in one of xv6's 10 ms ticks. */
 const INSTRUCTIONS_PER_TICK = 10_000_000;
+/** On a fitted machine this is the kernel's speed, at which starting a job takes a few hundredths. */
+const FITTED_INSTRUCTIONS_PER_TICK = 100_000_000;
 
-/** Throws an InputError for files that cannot boot. `boot` is for a trial run, if one is needed. */
-export async function loadOwnGuest(spec: RunSpec & { kernel: string }, boot: Boot): Promise<Guest> {
+/** Throws an InputError for files that cannot boot. */
+export function loadOwnGuest(spec: RunSpec & { kernel: string }): Guest {
   const files = locateBuild(spec.kernel, spec.disk);
   const { bytes, elf, hash, memoryMb } = readKernelFile(files.kernel);
   const source = { origin: 'own', label: files.label, hash } as const;
   if (hasEventPort(bytes)) {
-    const bundled = loadBundledGuest({ policy: spec.policy, disk: files.disk ?? undefined });
-    const machine = { ...bundled.machine, kernel: bytes };
-    return { ...bundled, machine, source: { ...source, evidence: 'events' } };
+    const kernel = { bytes, source: { ...source, evidence: 'events' } } as const;
+    return loadBundledGuest({ policy: spec.policy, disk: files.disk ?? undefined }, kernel);
   }
 
   const program = readProgram(bytes, elf);
   const disk = readDiskFor(program, files);
-  const guestWith = (setup: ObserverSetup): Guest => ({
-    source: { ...source, evidence: program.layout ? 'samples' : 'lines' },
-    machine: {
-      kernel: bytes,
-      disk: disk.bytes,
-      memoryMb,
-      commandLine: '',
-      instructionsPerTick: INSTRUCTIONS_PER_TICK / setup.slowdown,
-    },
-    startOnTickMultiple: 1,
-    observe: (machine, emit) => new OwnObserver(machine, setup, emit),
-  });
+  const hasSpin = disk.names.includes('spin');
+  // Long ticks are affordable only where idle time can be skipped, which needs the switches.
+  const isFitted = !!spec.fit && program.symbols.get('swtch') !== undefined;
+  const instructionsPerTick = isFitted
+    ? FITTED_INSTRUCTIONS_PER_TICK
+    : INSTRUCTIONS_PER_TICK / (spec.slowdown ?? 1);
+  const opening = [
+    fieldsOf(program, spec.queueField, files.kernel),
+    ...linesOnlyNotice(program),
+    notice('stale-sources', staleWarning(files)),
+  ];
   const setup: ObserverSetup = {
     program,
     policy: spec.policy,
-    queueField: null,
-    slowdown: spec.slowdown ?? 1,
-    hasSpin: disk.names.includes('spin'),
-    notices: [],
+    instructionsPerTick,
+    isFitted,
+    hasSpin,
+    opening,
   };
-  const columns = program.layout?.added ?? [];
-  const names = columns.map(({ name }) => name);
-  let choice = spec.queueField ?? obviousField(names);
-  if (choice === null && columns.length > 0) {
-    const trials = setup.hasSpin ? await runTrial(columns, setup, (it) => boot(guestWith(it))) : [];
-    choice = bestField(names, trials);
-  }
-  const queueField = columnNamed(columns, choice, files.kernel);
-  const notices = [
-    evidenceNotice(program, queueField),
-    notice('stale-sources', staleWarning(files)),
-  ];
-  return guestWith({ ...setup, queueField, notices });
+  const guestOf = (image: { kernel: Uint8Array; disk: Uint8Array }): Guest => ({
+    source: { ...source, evidence: program.layout ? 'samples' : 'lines' },
+    machine: { ...image, memoryMb, commandLine: '', instructionsPerTick },
+    startOnTickMultiple: 1,
+    hasSpin,
+    program,
+    withFile(folder, name, file) {
+      const copy = buildWithProgram(program, disk, folder, name, file);
+      return copy && guestOf(copy);
+    },
+    observe: (machine, emit) => new OwnObserver(machine, setup, emit),
+  });
+  return guestOf({ kernel: bytes, disk: disk.bytes });
 }
 
 /** A kernel built from the bundled one's source reads these boot options, and reports for itself. */
@@ -69,28 +69,20 @@ function hasEventPort(kernel: Buffer): boolean {
   return ['tickms', 'lowest-first'].every((word) => kernel.includes(word));
 }
 
-function columnNamed(columns: Column[], name: string | null, kernel: string): Column | null {
-  const column = columns.find((it) => it.name === name);
-  if (column || name === null || name === PRINTED_LINES) return column ?? null;
-  const choices = [...columns.map((it) => it.name), PRINTED_LINES].join(', ');
-  throw new InputError(`${kernel} has no queue field named ${name}. The choices are: ${choices}.`);
+function fieldsOf({ layout }: Program, chosen: string | undefined, kernel: string): Happening {
+  const names = layout ? fieldNames(layout) : [];
+  if (chosen === undefined) return { kind: 'fields', names };
+  const choices = [...new Set(names), PRINTED_LINES];
+  if (choices.includes(chosen)) return { kind: 'fields', names, chosen };
+  throw new InputError(
+    `${kernel} has no queue field named ${chosen}. The choices are: ${choices.join(', ')}.`,
+  );
 }
 
-function evidenceNotice({ types, layout }: Program, field: Column | null): Notice {
-  if (!layout) {
-    const cause = types
-      ? "This kernel has no process table like xv6's ptable"
-      : 'This kernel has no readable debug information (build it with -ggdb, and do not strip it)';
-    return notice('lines-only', `${cause}, so only the ticks that it prints a line for are shown.`);
-  }
-  const others = layout.added.map(({ name }) => name).filter((name) => name !== field?.name);
-  const message = field
-    ? `The queue is read from the field ${field.name}.`
-    : 'No queue field is in use. Queues are taken from the printed lines, and without those the schedule has one lane.';
-  const choices = others.length > 0 ? ` Other fields: ${others.join(', ')}.` : '';
-  const fields = {
-    chosen: field?.name ?? PRINTED_LINES,
-    all: layout.added.map(({ name }) => name),
-  };
-  return { ...notice('queue-field', message + choices), fields };
+function linesOnlyNotice({ types, layout }: Program): Happening[] {
+  if (layout) return [];
+  const cause = types
+    ? "This kernel has no process table like xv6's ptable"
+    : 'This kernel has no readable debug information (build it with -ggdb, and do not strip it)';
+  return [notice('lines-only', `${cause}, so only the ticks that it prints a line for are shown.`)];
 }

@@ -1,6 +1,5 @@
-import type { Column } from '../../core/own-kernel/layout';
-import { LineMerger } from '../../core/own-kernel/line-merger';
-import { notice, type Notice } from '../../core/own-kernel/notices';
+import { LineEvents } from '../../core/evidence/line-events';
+import { notice } from '../../core/own-kernel/notices';
 import type { Program } from '../../core/own-kernel/program';
 import { boostInTicks, type Policy } from '../../core/policy/policy';
 import { IDLE_PID, type Failure, type Happening, type RunEvent } from '../../core/run/events';
@@ -15,13 +14,11 @@ import { TableWatcher } from './table-watcher';
 export interface ObserverSetup {
   program: Program;
   policy: Policy;
-  queueField: Column | null;
-  slowdown: number;
+  instructionsPerTick: number;
+  isFitted: boolean;
   hasSpin: boolean;
   /** What was learnt from the files, to be told at boot. */
-  notices: Notice[];
-  /** Called as each timer interrupt arrives, with the table just read. */
-  onTick?(table: TableWatcher): void;
+  opening: Happening[];
 }
 
 /** After this many slices with no interrupt, switch, input or output, the kernel is at rest. */
@@ -30,6 +27,10 @@ const QUIET_SLICES = 2;
 const MAX_SWITCHES_A_TICK = 400;
 /** Without a process table, jobs are taken to have ended after this many ticks of nothing. */
 const IDLE_TICKS_FOR_END = 20;
+/** A scheduler that has picked nobody for this many slices is idle, whatever it prints. */
+const IDLE_SLICES = 20;
+/** In instructions: with interrupts off, and within one system call. */
+const HANG_AFTER = { masked: 300_000_000, inKernel: 2_000_000_000 };
 const INPUT_BUFFER_BYTES = 128;
 
 /** Watches a kernel that reports nothing, by reading its memory at each tick and each switch. */
@@ -37,8 +38,8 @@ export class OwnObserver implements Observer {
   private readonly table: TableWatcher | null;
   private readonly failures: FailureWatch;
   private readonly spin: SpinWatch;
-  private readonly merger: LineMerger;
-  private readonly untold: Notice[];
+  private readonly lineEvents: LineEvents | null;
+  private readonly untold: Happening[];
   private probes: Probes | null = null;
   private tick = 0;
   private handlingTick = false;
@@ -46,6 +47,7 @@ export class OwnObserver implements Observer {
   /** Who has the CPU. Without the symbol `swtch`, that stays unknown. */
   private cpuHolder: 'scheduler' | 'process' | null = null;
   private quietSlices = 0;
+  private slicesInScheduler = 0;
   private lastBusyTick = 0;
 
   constructor(
@@ -53,20 +55,18 @@ export class OwnObserver implements Observer {
     private readonly setup: ObserverSetup,
     private readonly emit: (happening: Happening) => void,
   ) {
-    const { program, policy, queueField, slowdown } = setup;
+    const { program, policy, instructionsPerTick } = setup;
     const { layout } = program;
-    const queueCount = policy.quantaMs.length;
-    this.table =
-      layout && new TableWatcher(machine, { program, layout, queueField, queueCount }, emit);
+    this.table = layout && new TableWatcher(machine, { program, layout }, emit);
     this.failures = new FailureWatch(machine, program, this.table, {
-      masked: 30 * slowdown,
+      masked: HANG_AFTER.masked / instructionsPerTick,
       // Some faults are healed by the next boost, and those are for the checker to name.
       unpicked: 30 + Math.min(2 * (boostInTicks(policy) ?? 0), 300),
-      inKernel: 200 * slowdown,
+      inKernel: HANG_AFTER.inKernel / instructionsPerTick,
     });
-    this.untold = [...setup.notices];
+    this.untold = [...setup.opening];
     this.spin = new SpinWatch(policy, setup.hasSpin);
-    this.merger = new LineMerger(policy, !layout ? 'process' : queueField ? 'nothing' : 'queue');
+    this.lineEvents = layout ? null : new LineEvents();
   }
 
   afterSlice(): void {
@@ -77,9 +77,13 @@ export class OwnObserver implements Observer {
     this.quietSlices = machine.halted ? Infinity : this.quietSlices + 1;
     const quiet = this.isAtRest;
     const inScheduler = this.cpuHolder === 'scheduler';
+    this.slicesInScheduler += Number(inScheduler);
     if (registers.userMode || this.cpuHolder === 'process') this.lastBusyTick = this.tick;
     // An interrupt can wake a process without a switch, so look again whenever the kernel settles.
-    if ((this.handlingTick && registers.userMode) || (quiet && !wasQuiet)) {
+    const settles = quiet && !wasQuiet && this.cpuHolder !== 'process';
+    // With interrupts off, a process may still be in the timer's handler, and about to yield.
+    const goesOn = this.handlingTick && (registers.userMode || (quiet && registers.interruptsOn));
+    if (settles || goesOn) {
       this.table?.look();
       this.announceRunning(this.table?.currentPid ?? IDLE_PID);
     } else if (inScheduler && !this.handlingTick) this.table?.events.run(IDLE_PID);
@@ -87,18 +91,23 @@ export class OwnObserver implements Observer {
     const failure = this.failures.afterSlice(registers);
     if (failure) this.emit({ kind: 'failure', ...failure });
     // MIT's scheduler loops while it has nothing to run, and only an interrupt can change that.
-    if (inScheduler && quiet && !machine.halted) machine.skipToTimer();
+    const idles = inScheduler && quiet && !machine.halted;
+    // Ticks on a fitted machine are too long to spend on switching between sleepers. Without a fit,
+    // runs keep the timing that scripts know, in which a skip may pass a timer that has just fired.
+    const churns = this.switches > MAX_SWITCHES_A_TICK && this.table?.events.ranSleeper;
+    if (this.setup.isFitted ? (idles || churns) && !machine.timerFired : idles)
+      machine.skipToTimer();
     if (this.spin.hasStarted && !this.hasJobs()) this.emit(this.spin.finish());
   }
 
   revise(event: RunEvent): RunEvent[] {
-    const events = this.merger.add(event);
+    const events = this.lineEvents?.add(event) ?? [event];
     for (const final of events) this.spin.follow(final);
     return events;
   }
 
   consoleText(text: string): void {
-    this.stir();
+    if (this.slicesInScheduler < IDLE_SLICES) this.stir();
     this.failures.consoleText(text);
   }
 
@@ -128,7 +137,7 @@ export class OwnObserver implements Observer {
     }
     if (room > 0) {
       this.stir();
-      this.table?.events.keysArrive();
+      this.table?.events.mayWake('keys');
     }
     return room;
   }
@@ -178,6 +187,9 @@ export class OwnObserver implements Observer {
     });
     if (!this.probes) return;
     machine.restoreTimerPeriod();
+    // A small kernel gets from its first interrupt table to its prompt within one slice.
+    if (this.table?.hasBootedAndRests() && setup.program.symbols.get('swtch'))
+      this.cpuHolder = 'scheduler';
     // The kernel may have counted a tick already, and its boost goes by its own count.
     const counter = setup.program.symbols.get('ticks')?.address;
     if (counter)
@@ -188,15 +200,15 @@ export class OwnObserver implements Observer {
     const { table } = this;
     this.quietSlices = 0;
     this.switches = 0;
-    table?.look();
+    table?.look('tick');
     const pid = table?.currentPid ?? IDLE_PID;
     if (this.handlingTick) this.announceRunning(pid);
     else table?.events.run(pid);
     this.failures.ticked();
     this.probes?.watchSystemCalls(this.failures.suspectsEndlessCall);
-    if (table) this.setup.onTick?.(table);
+    table?.events.mayWake('timer');
     this.handlingTick = true;
-    this.emit({ kind: 'tick', tick: ++this.tick, pid, queue: table?.events.queueOf(pid) ?? null });
+    this.emit({ kind: 'tick', tick: ++this.tick, pid, queue: null });
   }
 
   private onSystemCall(): void {
@@ -206,10 +218,11 @@ export class OwnObserver implements Observer {
 
   private onSwitch(inward: boolean): void {
     this.stir();
+    this.slicesInScheduler = 0;
     this.cpuHolder = inward ? 'process' : 'scheduler';
     if (inward) this.failures.switchedIn();
     if (!this.table || ++this.switches > MAX_SWITCHES_A_TICK) return;
-    this.table.look(inward);
+    this.table.look(inward ? 'pick' : undefined);
     if (inward) this.announceRunning(this.table.currentPid);
     else this.failures.switchedOut();
   }

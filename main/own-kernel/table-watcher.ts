@@ -1,9 +1,8 @@
 import { contains } from '../../core/debug-info/symbols';
-import type { Column, Layout } from '../../core/own-kernel/layout';
-import { readColumn, readSample, type SeenProcess } from '../../core/own-kernel/process-table';
+import type { Layout } from '../../core/own-kernel/layout';
+import { readSample, readValues, type SeenProcess } from '../../core/own-kernel/process-table';
 import type { Program } from '../../core/own-kernel/program';
-import { QueueNumbering } from '../../core/own-kernel/queue-numbering';
-import { TableEvents } from '../../core/own-kernel/table-events';
+import { TableEvents, type Waker } from '../../core/own-kernel/table-events';
 import { IDLE_PID, type Happening } from '../../core/run/events';
 import type { Machine } from '../machine/machine';
 import { memoryOf } from './guest-memory';
@@ -11,8 +10,6 @@ import { memoryOf } from './guest-memory';
 export interface TableSetup {
   program: Program;
   layout: Layout;
-  queueField: Column | null;
-  queueCount: number;
 }
 
 /** Follows the kernel's process table, and answers questions about the processes in it. */
@@ -21,7 +18,6 @@ export class TableWatcher {
   /** The process that had the CPU at the last look. */
   current: SeenProcess | undefined;
 
-  private readonly numbering: QueueNumbering;
   /** The processes that were there before the first command: init and the shell. */
   private residents: Set<number> | null = null;
 
@@ -30,8 +26,7 @@ export class TableWatcher {
     private readonly setup: TableSetup,
     emit: (happening: Happening) => void,
   ) {
-    this.events = new TableEvents(emit, (channel) => this.isConsole(channel));
-    this.numbering = new QueueNumbering(setup.queueCount);
+    this.events = new TableEvents(emit, (process) => this.wakerOf(process));
   }
 
   get currentPid(): number {
@@ -42,19 +37,19 @@ export class TableWatcher {
     return this.events.processes;
   }
 
-  look(switchingIn = false): void {
-    const { program, layout, queueField } = this.setup;
+  look(moment?: 'tick' | 'pick'): void {
+    const { program, layout } = this.setup;
     const memory = memoryOf(this.machine, program.kernelBase);
-    const { processes, current } = readSample(memory, layout);
-    this.current = current;
-    for (const process of processes) {
-      process.queue =
-        queueField &&
-        this.numbering.queueOf(process.pid, readColumn(memory, queueField, process.slot));
-    }
-    this.events.update(processes, switchingIn ? this.currentPid : IDLE_PID);
+    const sample = readSample(memory, layout);
+    this.current = sample.current;
+    // A fork that a tick interrupts may have queued its child already, or may do so much later.
+    const processes = sample.processes.filter(
+      ({ isEmbryo, pid }) => !isEmbryo || moment === 'tick' || this.events.knows(pid),
+    );
+    const picked = moment === 'pick' ? this.currentPid : IDLE_PID;
+    this.events.update(processes, readValues(memory, layout, processes), picked);
     // Keys that are still in the port may wake a reader that has only now fallen asleep.
-    if (this.machine.unreadInput > 0) this.events.keysArrive();
+    if (this.machine.unreadInput > 0) this.events.mayWake('keys');
   }
 
   commandEntered(): void {
@@ -83,6 +78,12 @@ export class TableWatcher {
     );
   }
 
+  hasBootedAndRests(): boolean {
+    const { program, layout } = this.setup;
+    const { processes, current } = readSample(memoryOf(this.machine, program.kernelBase), layout);
+    return !current && processes.some((process) => this.isWaitingShell(process));
+  }
+
   readsConsole({ asleep, channel }: SeenProcess): boolean {
     return asleep && this.isConsole(channel);
   }
@@ -98,6 +99,11 @@ export class TableWatcher {
     for (const { address } of this.jobs) {
       this.machine.write(address + layout.killed.offset - program.kernelBase, Uint8Array.of(1));
     }
+  }
+
+  private wakerOf(process: SeenProcess): Waker | null {
+    if (process.channel === process.address) return 'exit';
+    return this.readsConsole(process) ? 'keys' : this.waitsForTimer(process) ? 'timer' : null;
   }
 
   private isWaitingShell(process: SeenProcess): boolean {

@@ -2,10 +2,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { InputError, messageOf } from '../../core/input-error';
 import { boostInTicks, quantaInTicks, type Policy } from '../../core/policy/policy';
-import type { Happening } from '../../core/run/events';
-import type { RunSpec } from '../../core/run/run-spec';
+import type { Failure, Happening } from '../../core/run/events';
+import type { RunSpec, Source } from '../../core/run/run-spec';
 import { readDisk } from '../files/disk';
+import { DiskContents } from '../files/disk-contents';
 import { BLOCK_SIZE } from '../files/disk-format';
+import { withProgram } from '../files/disk-program';
 import type { Machine } from '../machine/machine';
 import { packagePath } from '../paths';
 import { parseEventLine } from './event-port';
@@ -21,26 +23,44 @@ const STOP_JOBS_KEY = '\x1c';
 /** In timer periods. No system call keeps interrupts masked for nearly this long. */
 const HANG_AFTER = 3000;
 
-export function loadBundledGuest({ policy, disk, exercise }: RunSpec): Guest {
-  const kernel = readFileSync(kernelPath(exercise));
-  return {
-    source: {
-      origin: exercise ? 'exercise' : 'bundled',
-      label: exercise ? 'exercise kernel' : 'bundled kernel',
-      hash: createHash('sha256').update(kernel).digest('hex'),
-      evidence: 'events',
-    },
+interface KernelFile {
+  bytes: Uint8Array;
+  source: Source;
+}
+
+/** `kernel` is for one that the user has built from the bundled kernel's source. */
+export function loadBundledGuest(spec: RunSpec, kernel = bundledKernel(spec.exercise)): Guest {
+  const { policy, disk } = spec;
+  const guestOn = (image: Buffer): Guest => ({
+    source: kernel.source,
     machine: {
-      kernel,
-      disk: disk === undefined ? readFileSync(built('fs.img')) : readOtherDisk(disk),
+      kernel: kernel.bytes,
+      disk: image,
       memoryMb: disk === undefined ? MEMORY_MB : MEMORY_MB_FOR_OTHER_DISKS,
       commandLine: bootOptions(policy),
       instructionsPerTick: INSTRUCTIONS_PER_TICK,
       survivesUserCode: true,
     },
     startOnTickMultiple: boostInTicks(policy) ?? 1,
-    observe: observeEventPort,
+    hasSpin: DiskContents.of(image)?.rootNames().includes('spin') ?? false,
+    withFile(folder, name, file) {
+      const copy = withProgram(image, folder, name, file);
+      return copy && guestOn(copy);
+    },
+    observe: (machine, emit) => new EventPortObserver(machine, emit),
+  });
+  return guestOn(disk === undefined ? readFileSync(built('fs.img')) : readOtherDisk(disk));
+}
+
+function bundledKernel(exercise: string | undefined): KernelFile {
+  const bytes = readFileSync(kernelPath(exercise));
+  const source: Source = {
+    origin: exercise ? 'exercise' : 'bundled',
+    label: exercise ? 'exercise kernel' : 'bundled kernel',
+    hash: createHash('sha256').update(bytes).digest('hex'),
+    evidence: 'events',
   };
+  return { bytes, source };
 }
 
 export function bootOptions(policy: Policy): string {
@@ -82,30 +102,38 @@ function kernelPath(exercise: string | undefined): string {
   throw new InputError(`There is no exercise named ${exercise}.`);
 }
 
-function observeEventPort(machine: Machine, emit: (happening: Happening) => void): Observer {
-  let line = '';
-  let lastHeard = 0;
-  return {
-    eventByte(byte) {
-      if (byte !== 0x0a) {
-        line += String.fromCharCode(byte);
-        return;
-      }
-      const happening = parseEventLine(line);
-      line = '';
-      lastHeard = machine.now;
-      if (happening) emit(happening);
-    },
-    afterSlice() {
-      if (machine.now - lastHeard < HANG_AFTER) return;
-      const message = 'The kernel hung: it no longer takes timer interrupts.';
-      emit({ kind: 'failure', reason: 'hang', message, details: [] });
-    },
-    explainCrash: (error) => ({
-      reason: 'crash',
-      message: 'The guest did something that the emulator cannot carry out.',
-      details: [messageOf(error)],
-    }),
-    stopJobs: () => STOP_JOBS_KEY,
-  };
+class EventPortObserver implements Observer {
+  private line = '';
+  private lastHeard = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly emit: (happening: Happening) => void,
+  ) {}
+
+  eventByte(byte: number): void {
+    if (byte !== 0x0a) {
+      this.line += String.fromCharCode(byte);
+      return;
+    }
+    const happening = parseEventLine(this.line);
+    this.line = '';
+    this.lastHeard = this.machine.now;
+    if (happening) this.emit(happening);
+  }
+
+  afterSlice(): void {
+    if (this.machine.now - this.lastHeard < HANG_AFTER) return;
+    const message = 'The kernel hung: it no longer takes timer interrupts.';
+    this.emit({ kind: 'failure', reason: 'hang', message, details: [] });
+  }
+
+  explainCrash(error: unknown): Failure {
+    const message = 'The guest did something that the emulator cannot carry out.';
+    return { reason: 'crash', message, details: [messageOf(error)] };
+  }
+
+  stopJobs(): string {
+    return STOP_JOBS_KEY;
+  }
 }

@@ -1,3 +1,4 @@
+import type { Program } from '../../core/own-kernel/program';
 import type { Failure, Happening, RunEvent } from '../../core/run/events';
 import type { Source } from '../../core/run/run-spec';
 import type { Machine, MachineSpec } from '../machine/machine';
@@ -7,7 +8,12 @@ export interface Guest {
   source: Source;
   machine: MachineSpec;
   /** The first line's Enter waits for a tick whose number is a multiple of this. */
-  startOnTickMultiple: number | null;
+  startOnTickMultiple: number;
+  hasSpin: boolean;
+  /** What the kernel's file says about it, if it is watched from outside. */
+  program?: Program;
+  /** The same guest with this file on a copy of its disk. Null if the disk cannot take it. */
+  withFile(folder: string, name: string, file: Uint8Array): Guest | null;
   /**
    * `emit` stamps each happening with the time. After a `tick` the stamp stays at that tick until
    * the next `run`, so every `tick` must soon be followed by one.

@@ -180,5 +180,5 @@ export class LiveRun {
 
 function isIdleness(event: RunEvent): boolean {
   if (event.kind === 'tick' || event.kind === 'run') return event.pid === IDLE_PID;
-  return event.kind === 'boost' || event.kind === 'sleep';
+  return event.kind === 'boost' || event.kind === 'sleep' || event.kind === 'values';
 }

@@ -27,7 +27,7 @@ export async function* play(session: Session, script: Script): AsyncGenerator<Ru
  */
 export async function runScript(spec: RunSpec, script: Script): Promise<Recording> {
   const session = await Session.start(spec);
-  const recording = new Recording(session.guest.source, spec.policy);
-  for await (const events of play(session, script)) recording.add(events);
-  return recording;
+  const batches: RunEvent[][] = [];
+  for await (const events of play(session, script)) batches.push(events);
+  return new Recording(session.guest.source, spec.policy, batches.flat());
 }

@@ -3,8 +3,10 @@ import type { Failure, Happening, RunEvent } from '../../core/run/events';
 import type { RunSpec } from '../../core/run/run-spec';
 import { QueueState } from '../../core/schedule/queue-state';
 import { printableOnly } from '../../core/text/terminal';
-import { Machine } from '../machine/machine';
+import { Machine, type Rewind } from '../machine/machine';
+import { snapshotObjects } from '../machine/snapshot';
 import { EventClock } from './event-clock';
+import { fitMachine } from './fit';
 import type { Guest, Observer } from './guest';
 import { Keyboard } from './keyboard';
 import { loadGuest } from './load-guest';
@@ -19,6 +21,9 @@ export class Session {
   failure: Failure | null = null;
   /** Whether the shell has printed its prompt since the last Enter. */
   prompted = false;
+  printedLength = 0;
+  /** A script's first Enter waits for a tick whose number leaves `phase` when divided by `period`. */
+  beat: { period: number; phase: number };
 
   private readonly observer: Observer;
   private readonly keyboard = new Keyboard((line) => this.enter(line));
@@ -26,12 +31,12 @@ export class Session {
   private events: RunEvent[] = [];
   private consoleBytes: number[] = [];
   private lastPrinted = '';
-  private hasPrinted = false;
 
   private constructor(
     readonly guest: Guest,
     readonly machine: Machine,
   ) {
+    this.beat = { period: guest.startOnTickMultiple, phase: 0 };
     this.observer = guest.observe(machine, (happening) => this.emit(happening));
     machine.onSerialByte = (port, byte) => {
       if (port === 0) this.consoleBytes.push(byte);
@@ -40,10 +45,12 @@ export class Session {
   }
 
   static async start(spec: RunSpec): Promise<Session> {
-    return Session.boot(await loadGuest(spec, Session.boot));
+    const session = await Session.boot(await loadGuest(spec));
+    if (spec.fit && session.guest.program) fitMachine(session, spec.policy);
+    return session;
   }
 
-  private static async boot(guest: Guest): Promise<Session> {
+  static async boot(guest: Guest): Promise<Session> {
     return new Session(guest, await Machine.boot(guest.machine));
   }
 
@@ -60,6 +67,14 @@ export class Session {
     this.flushConsole();
     this.observer.afterSlice();
     if (!this.prompted && this.observer.shellWaits?.()) this.prompted = true;
+  }
+
+  /** The machine and all that is known about it, with the events that have not been drained. */
+  snapshot(): Rewind {
+    const { guest, machine } = this;
+    const shared = new Set<unknown>([guest, machine, guest.program, guest.program?.layout]);
+    const rewinds = [machine.snapshot(), snapshotObjects([this], (it) => !shared.has(it))];
+    return () => rewinds.forEach((rewind) => rewind());
   }
 
   type(text: string): void {
@@ -113,7 +128,7 @@ export class Session {
 
   private deliverInput(): void {
     // Input that arrives before the kernel has set up its port stops all later input.
-    if (this.keyboard.waitingBytes === 0 || !this.hasPrinted) return;
+    if (this.keyboard.waitingBytes === 0 || this.printedLength === 0) return;
     const bytes = this.keyboard.take(this.observer.inputRoom?.() ?? Infinity);
     if (bytes.length > 0) this.machine.send(bytes);
   }
@@ -128,7 +143,7 @@ export class Session {
     if (this.consoleBytes.length === 0) return;
     const text = printableOnly(this.decoder.write(Buffer.from(this.consoleBytes.splice(0))));
     if (text === '') return;
-    this.hasPrinted = true;
+    this.printedLength += text.length;
     if ((this.lastPrinted + text).includes(PROMPT)) this.prompted = true;
     this.lastPrinted = text.slice(-1);
     this.emit({ kind: 'console', text });

@@ -20,6 +20,12 @@ export function nextDecision(session: Session): StepGoal {
       if (event.kind === 'queue' && event.pid === holder) holder = IDLE_PID;
       if (event.kind === 'run' && event.pid !== IDLE_PID && event.pid !== holder) decided = true;
     }
-    return decided || (tickPassed(events) && !session.hasJobs);
+    return decided || (tickPassed(events) && (!session.hasJobs || isAloneUnreported(session)));
   };
+}
+
+/** A kernel that reports nothing shows no end of a quantum while one process has the CPU to itself. */
+function isAloneUnreported({ guest, queues }: Session): boolean {
+  const ready = queues.processes.filter(({ asleep }) => !asleep);
+  return guest.source.evidence !== 'events' && ready.length === 1;
 }

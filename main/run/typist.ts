@@ -4,8 +4,17 @@ import type { Session } from './session';
 
 /** With no tick limit, a machine that stays idle this long is taken to be waiting for input. */
 export const MAX_IDLE_TICKS = 100_000;
+const MAX_RESTLESS_TICKS = 8;
 /** In timer periods. Booting takes a few. */
 const MAX_BOOT_TIME = 2000;
+/** Booting takes some tens of millions. */
+const MAX_BOOT_INSTRUCTIONS = 2_000_000_000;
+
+/** Plays a script to its end, or until `isOver`, without draining the session or yielding. */
+export function playAtOnce(session: Session, script: Script, isOver?: () => boolean): void {
+  const typist = new Typist(session, script);
+  for (typist.advance(); !typist.done && !isOver?.(); typist.advance()) session.step();
+}
 
 /** Types a script into a session as a person would: each line at a prompt. */
 export class Typist {
@@ -17,6 +26,7 @@ export class Typist {
   /** The tick at which the next line's text was typed, while it waits for its Enter. */
   private typedAt: number | null = null;
   private lastBusyTick = 0;
+  private lastRestTick = 0;
 
   constructor(
     private readonly session: Session,
@@ -27,7 +37,17 @@ export class Typist {
   advance(): void {
     const { session } = this;
     if (session.failure) this.done = true;
-    if (this.done || session.clock.handlingTick) return;
+    if (this.done) return;
+    const { tick, handlingTick } = session.clock;
+    if (!handlingTick) this.lastRestTick = tick;
+    // A kernel that never comes to rest after a tick is not waited for.
+    if (handlingTick && tick <= this.lastRestTick + MAX_RESTLESS_TICKS) return;
+    this.type();
+    this.giveUpIfStalled();
+  }
+
+  private type(): void {
+    const { session } = this;
     const { tick } = session.clock;
     if (this.startTick !== null && tick - this.startTick >= (this.script.ticks ?? Infinity)) {
       this.done = true;
@@ -36,7 +56,6 @@ export class Typist {
     } else if (session.prompted && session.waitingInput === 0) {
       this.typeNextLine();
     }
-    this.giveUpIfStalled();
   }
 
   private typeNextLine(): void {
@@ -56,8 +75,8 @@ export class Typist {
 
   private pressEnterWhenDue(typedAt: number): void {
     const { tick } = this.session.clock;
-    const multiple = this.next === 0 ? this.session.guest.startOnTickMultiple : null;
-    if (multiple !== null && (tick === typedAt || tick % multiple !== 0)) return;
+    const { period, phase } = this.session.beat;
+    if (this.next === 0 && (tick === typedAt || tick % period !== phase)) return;
     if (this.session.waitingInput > 0) return;
     this.session.type('\n');
     this.startTick ??= tick;
@@ -70,7 +89,8 @@ export class Typist {
     const { clock, queues, machine, prompted } = this.session;
     if (queues.running !== IDLE_PID) this.lastBusyTick = clock.tick;
     if (this.startTick === null) {
-      if (prompted || machine.now < MAX_BOOT_TIME) return;
+      const inTime = prompted || machine.now < MAX_BOOT_TIME;
+      if (this.done || (inTime && machine.instructions < MAX_BOOT_INSTRUCTIONS)) return;
       this.fail('no-prompt', 'The system booted but never showed a shell prompt.');
       return;
     }

@@ -14,6 +14,6 @@ serveTask<CheckTask, unknown, string>(async (job, report) => {
   if (job.task === 'find') return findSubmissions(job.folder);
   if (job.task === 'check') return checkSubmission(job.submission, job.policy);
   // Logs are checked without loading the emulator.
-  const { testThoroughly } = await import('../check/thorough-test');
-  return testThoroughly(job.spec, report);
+  const { checkBuild } = await import('../check/check-build');
+  return checkBuild(job.spec, report);
 });

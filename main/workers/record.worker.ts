@@ -4,6 +4,6 @@ import { runScript } from '../run/run-script';
 import { serveTask } from './port';
 
 serveTask<{ spec: RunSpec; script: Script }, Recorded>(async ({ spec, script }) => {
-  const { source, events } = await runScript(spec, script);
+  const { source, events } = (await runScript(spec, script)).run;
   return { source, events };
 });

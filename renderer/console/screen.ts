@@ -50,8 +50,8 @@ export class Screen {
 
   /** Writes only what is new, unless the recording has changed or time has gone back. */
   show(recording: Recording | null, at: number | null): void {
-    const events = recording?.events ?? [];
-    const end = recording && at !== null ? recording.countUntil(at) : events.length;
+    const events = recording?.seen ?? [];
+    const end = at === null ? events.length : firstIndexWhere(events, (event) => event.at > at);
     const outdated = recording !== this.recording || end < this.writtenEvents;
     if (outdated || (at === null && this.isPartial)) {
       const lines = at === null ? SCROLLBACK_LINES : LINES_WHEN_SCRUBBED;
@@ -108,7 +108,7 @@ export class Screen {
   }
 
   private startAt(recording: Recording | null, eventIndex: number): void {
-    const skipped = recording?.events.slice(0, eventIndex) ?? [];
+    const skipped = recording?.seen.slice(0, eventIndex) ?? [];
     const skippedLines = skipped.reduce(
       (sum, event) => sum + (event.kind === 'console' ? countNewlines(event.text) : 0),
       0,

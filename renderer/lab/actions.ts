@@ -38,7 +38,7 @@ export function announceSaved(path: string | null): void {
 
 export async function saveShownRun(): Promise<void> {
   if (!shown.value) throw new Error('There is no run to save yet.');
-  announceSaved(await call(saveRun, formatSavedRun(shown.value)));
+  announceSaved(await call(saveRun, formatSavedRun(shown.value.run)));
 }
 
 export async function readSavedRun(path: string | null = null): Promise<Opened<Recording> | null> {

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
-import type { Notice } from '../../core/own-kernel/notices';
-import { PRINTED_LINES } from '../../core/own-kernel/queue-choice';
-import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
+import { BY_BEHAVIOUR, describeLanes, type LaneSource } from '../../core/evidence/lanes';
+import { PRINTED_LINES, SET_MARK } from '../../core/evidence/queue-readings';
+import type { OwnTopic } from '../../core/own-kernel/notices';
 import type { Recording } from '../../core/run/recording';
 import { Banner } from '../shell/Banner';
 import { spec } from '../state/machine';
@@ -13,35 +12,29 @@ import { repeatWith } from './reload';
 
 const AUTOMATIC = '';
 
-/** Says whose kernel is running, and holds the two choices that only such a kernel has. */
+/** Says whose kernel is running and on what machine, and where its queues are read from. */
 export function KernelBar({ recording }: { recording: Recording }): JSX.Element {
   void activity.value;
-  const { label, evidence } = recording.source;
-  // The notice comes at boot. It is kept through a reboot, and when a long run drops its start.
-  const fields = useRef<Notice['fields']>(undefined);
-  const told = recording.events.slice(0, 20).find((it) => it.kind === 'notice' && it.fields);
-  if (told?.kind === 'notice') fields.current = told.fields;
+  const { source, lanes, notices } = recording;
+  const fitted = notices.get('fitted' satisfies OwnTopic);
   return (
     <Banner tone="info">
       <div class="kernel-bar">
-        <span title={spec.value.kernel}>
-          Your kernel from <b>{label}</b>
+        <span>
+          Your kernel from <b title={spec.value.kernel}>{source.label}</b>
           {spec.value.disk && <>, on the disk {spec.value.disk}</>}. It boots again when you run
-          make.
+          make. {fitted && <abbr title={fitted}>The machine is slowed to fit your spin.</abbr>}
         </span>
-        {evidence === 'samples' && fields.current && <FieldChooser {...fields.current} />}
-        {evidence !== 'events' && <MachineChooser />}
+        {source.evidence === 'samples' && lanes && <FieldChooser source={lanes.source} />}
       </div>
     </Banner>
   );
 }
 
-function FieldChooser({ chosen, all }: NonNullable<Notice['fields']>): JSX.Element {
+function FieldChooser({ source }: { source: LaneSource }): JSX.Element {
   const { queueField = AUTOMATIC } = spec.value;
-  const describe = (name: string): string =>
-    name === PRINTED_LINES ? 'none: printed lines' : name;
   return (
-    <label title="Where your kernel keeps the queue of each process">
+    <label title={describeLanes(source)}>
       Queue field
       <select
         value={queueField}
@@ -50,11 +43,11 @@ function FieldChooser({ chosen, all }: NonNullable<Notice['fields']>): JSX.Eleme
         }
       >
         <option value={AUTOMATIC}>
-          {queueField === AUTOMATIC ? `${describe(chosen)} (automatic)` : 'Automatic'}
+          {queueField === AUTOMATIC ? `${labelOf(source.name)} (automatic)` : 'Automatic'}
         </option>
-        {[...all, PRINTED_LINES].map((name) => (
+        {[...source.fields, PRINTED_LINES].map((name) => (
           <option key={name} value={name}>
-            {describe(name)}
+            {labelOf(name)}
           </option>
         ))}
       </select>
@@ -62,22 +55,8 @@ function FieldChooser({ chosen, all }: NonNullable<Notice['fields']>): JSX.Eleme
   );
 }
 
-function MachineChooser(): JSX.Element {
-  return (
-    <label title="A slower machine does less in a tick, so the same job takes more ticks">
-      Machine
-      <select
-        value={String(spec.value.slowdown ?? 1)}
-        onChange={({ currentTarget: { value } }) =>
-          attempt(() => repeatWith({ slowdown: Number(value) }))
-        }
-      >
-        {SLOWDOWNS.map((slowdown) => (
-          <option key={slowdown} value={String(slowdown)}>
-            {slowdown === 1 ? 'Normal' : `${slowdown}× slower`}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
+function labelOf(name: string | null): string {
+  if (name === PRINTED_LINES) return 'none: printed lines';
+  if (name === BY_BEHAVIOUR) return 'none: who ran when';
+  return name?.replace(SET_MARK, '') ?? 'none';
 }

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { describeLanes } from '../../core/evidence/lanes';
 import { boostInTicks } from '../../core/policy/policy';
 import type { Recording } from '../../core/run/recording';
 import type { LiveProcess, QueueState } from '../../core/schedule/queue-state';
@@ -23,10 +24,16 @@ export function QueuesPane(): JSX.Element {
   const sleepers = state.processes.filter((process) => process.asleep);
   const tools = (
     <>
-      {recording.source.evidence !== 'events' && (
-        <span class="muted" title="The order within a queue cannot be seen from outside.">
-          unordered
-        </span>
+      {recording.lanes?.source.isSure === false ? (
+        <b class="unsure" title={describeLanes(recording.lanes.source)}>
+          may be wrong
+        </b>
+      ) : (
+        recording.source.evidence !== 'events' && (
+          <span class="muted" title="The order within a queue is not shown for this kernel.">
+            in any order
+          </span>
+        )
       )}
       <span class="next-boost">{boostText(recording, state, isOver)}</span>
     </>
@@ -85,11 +92,13 @@ function runningText({ left }: LiveProcess, tickMs: number): string {
 
 function boostText({ policy, source }: Recording, state: QueueState, isOver: boolean): string {
   const period = boostInTicks(policy);
-  if (period === null) return 'No boost';
+  if (period === null) return policy.promoteAfter ? 'No timed boost' : 'No boost';
   // The bundled kernel's boost clock starts at boot. Another's is known once it has been seen.
   const last = state.lastBoost ?? (source.evidence === 'events' ? 0 : null);
   if (last === null) return 'No boost seen yet';
   if (isOver) return `Boost every ${policy.boostMs} ms`;
   const ticks = Math.floor(last) + period - state.tick;
+  // A boost that moves nobody cannot be seen from outside, and one may wait for a quantum to end.
+  if (ticks < 0 && source.evidence !== 'events') return `Boost every ${policy.boostMs} ms`;
   return ticks < 0 ? 'Boost overdue' : `Next boost in ${ticks * policy.tickMs} ms`;
 }

@@ -34,11 +34,16 @@ export const died = signal(false);
  */
 export async function boot(wanted: RunSpec, script: Script = NO_SCRIPT): Promise<void> {
   try {
-    await call(bootMachine, { spec: wanted, script, speed: speed.value });
+    await call(bootMachine, { spec: fitted(wanted), script, speed: speed.value });
   } catch (error) {
     if (!live.value) died.value = true;
     throw error;
   }
+}
+
+/** A user's kernel always gets the machine on which the handout's test looks like the handout. */
+function fitted(wanted: RunSpec): RunSpec {
+  return wanted.kernel === undefined ? wanted : { ...wanted, fit: true };
 }
 
 export function restart(): Promise<void> {
@@ -52,7 +57,7 @@ export function runHandoutTest(): Promise<void> {
 
 /** Plays a script at full speed on a second machine. */
 export async function record(wanted: RunSpec, script: Script): Promise<Recording> {
-  const { source, events } = await call(recordScript, { spec: wanted, script });
+  const { source, events } = await call(recordScript, { spec: fitted(wanted), script });
   return new Recording(source, wanted.policy, events);
 }
 
@@ -83,7 +88,7 @@ function extend(recording: Recording, events: RunEvent[]): void {
 
 function isActivity(event: RunEvent): boolean {
   if (event.kind === 'tick' || event.kind === 'run') return event.pid !== IDLE_PID;
-  return event.kind !== 'boost';
+  return event.kind !== 'boost' && event.kind !== 'values';
 }
 
 listen(machineMessage, (message) => {

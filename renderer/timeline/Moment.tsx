@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { describeLanes } from '../../core/evidence/lanes';
 import type { Recording } from '../../core/run/recording';
 import { explainSlice } from '../../core/schedule/explain';
 import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
@@ -13,7 +14,7 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
   // Stepping through idle ticks must still show that time moves.
   const isStepping = status.value.paused && !opened.value;
   if (isStepping) void revision.value;
-  const { schedule, origin } = recording;
+  const { schedule, origin, lanes } = recording;
   const end = isStepping ? schedule.end - origin : lastActivity(recording);
   const last = Math.max(0, Math.floor(end));
   const time = cursor.value === null ? last : cursor.value - origin;
@@ -48,6 +49,7 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
         </button>
       </div>
       <p class="why" aria-live={selection.value || isStepping ? 'polite' : 'off'}>
+        {lanes?.source.isSure === false && <b>{describeLanes(lanes.source)} </b>}
         {why ?? <span class="muted">{idleText(recording)}</span>}
       </p>
     </div>

@@ -85,7 +85,8 @@ export function Timeline(props: TimelineProps): JSX.Element {
       onSpan(shifted(span, (direction * (span.to - span.from)) / 5));
     } else if (direction) {
       const index = selected
-        ? slices.indexOf(selected) + direction
+        ? slices.findIndex(({ pid, start }) => pid === selected.pid && start === selected.start) +
+          direction
         : visibleSlices(recording, span)[0];
       onSelect?.(slices[index] ?? selected);
     } else if (zoom) onSpan(zoomedSpan(span, zoom));

@@ -1,16 +1,22 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ThoroughResult } from '../../core/check/thorough';
-import type { Finding, RuleResult, Verdict } from '../../core/check/verdict';
+import {
+  allFindings,
+  type Finding,
+  type Printing,
+  type RuleResult,
+  type Verdict,
+} from '../../core/check/verdict';
 import { queuesText } from '../../core/check/output/verdict-text';
 import type { Policy } from '../../core/policy/policy';
 import type { Recording } from '../../core/run/recording';
+import { inWords } from '../../core/text/plural';
 import { boot, spec } from '../state/machine';
 import { attempt } from '../state/messages';
-import { cursor, selection } from '../state/shown';
+import { selection, showRecording, live } from '../state/shown';
 import { Badge, SIGNS } from './Badge';
 import { showLog } from './logs';
-import { thoroughResults } from './verdict';
+import { thoroughResults, type TestedBuild } from './verdict';
 
 interface Props {
   recording: Recording;
@@ -21,6 +27,16 @@ export function VerdictBody({ recording, verdict }: Props): JSX.Element {
   const { finding, suggestion } = verdict;
   const isLog = recording.source.origin === 'log';
   const thorough = thoroughResults.get(recording);
+  const findings = allFindings(verdict);
+  const broken = [...new Set(findings.map(({ rule }) => rule))];
+  const runOf = ({ workload }: Finding): Recording =>
+    thorough?.runs.find(({ title }) => title === workload)?.recording ?? recording;
+  const explained = findings.find((it) => runOf(it) === recording) ?? finding;
+  const isPartial =
+    !isLog &&
+    !thorough &&
+    verdict.outcome === 'follows' &&
+    verdict.rules.some(({ status }) => status === 'not shown');
   if (!isLog && recording.commands.length === 0 && !finding && !verdict.crashed) {
     return (
       <p class="muted">
@@ -31,10 +47,25 @@ export function VerdictBody({ recording, verdict }: Props): JSX.Element {
   return (
     <>
       <p role="status">
-        <Badge verdict={verdict} /> {finding ? <b>The {finding.rule} rule</b> : verdict.summary}
+        <Badge verdict={verdict} />{' '}
+        {finding ? (
+          <b>
+            The {inWords(broken)} rule{broken.length > 1 && 's'}
+          </b>
+        ) : (
+          verdict.summary
+        )}
+        {isPartial && recording === live.value && ' “Test thoroughly” tries the others.'}
         {(isLog || thorough) && <span class="muted"> ({isLog ? 'log' : 'thorough test'})</span>}
       </p>
-      {finding && <FindingView finding={finding} recording={recording} />}
+      {findings.map((it) => (
+        <FindingView
+          key={it.workload}
+          finding={it}
+          recording={runOf(it)}
+          isOpen={it === explained}
+        />
+      ))}
       {suggestion && (
         <p>
           {suggestion.message}{' '}
@@ -44,9 +75,10 @@ export function VerdictBody({ recording, verdict }: Props): JSX.Element {
         </p>
       )}
       <Rules rules={verdict.rules} />
-      {thorough && <Trials result={thorough} />}
-      <Sentences title="Readings seen" sentences={verdict.readings} />
+      <PrintingView printing={verdict.printing} />
       <Sentences title="Notes" sentences={verdict.notes} />
+      {thorough && <Workloads test={thorough} shown={recording} />}
+      <Sentences title="Choices that the handout allows" sentences={verdict.readings} />
     </>
   );
 }
@@ -57,35 +89,49 @@ function judgeBy(policy: Policy, { source, transcript, commands }: Recording): P
   return boot({ ...spec.value, policy }, { lines: commands.map(({ line }) => line) });
 }
 
-function FindingView({
-  finding,
-  recording,
-}: {
+interface FindingProps {
   finding: Finding;
+  /** The run that shows it. */
   recording: Recording;
-}): JSX.Element {
-  const { at, line } = finding;
+  isOpen: boolean;
+}
+
+function FindingView({ finding, recording, isOpen }: FindingProps): JSX.Element {
+  const { at, line, workload } = finding;
   const jump = (): void =>
     batch(() => {
-      cursor.value = null;
+      showRecording(recording === live.value ? null : recording);
       const lines = line === null ? [] : [line - 1];
-      selection.value = { slice: recording.schedule.sliceUntil(at), lines, at };
+      const { schedule } = recording;
+      selection.value = { slice: schedule.sliceUntil(at) ?? schedule.sliceFrom(at), lines, at };
     });
   return (
     <>
       <button class="finding" title="Show this in the console and the timeline" onClick={jump}>
+        {workload && (
+          <b>
+            {workload} ({finding.rule}).{' '}
+          </b>
+        )}
         {finding.message}
       </button>
-      <dl>
-        <dt>Expected</dt>
-        <dd>{finding.expected}</dd>
-        <dt>Queues</dt>
-        <dd>{queuesText(finding.queues)}</dd>
-        <dt>Hint</dt>
-        <dd>{finding.hint}</dd>
-      </dl>
+      {isOpen && (
+        <dl>
+          <dt>Expected</dt>
+          <dd>{finding.expected}</dd>
+          <dt>Queues</dt>
+          <dd>{queuesText(finding.queues)}</dd>
+          <dt>Hint</dt>
+          <dd>{finding.hint}</dd>
+        </dl>
+      )}
     </>
   );
+}
+
+function PrintingView({ printing: { status, remarks } }: { printing: Printing }): JSX.Element {
+  const sentences = status === 'matches' ? ['The lines are as the handout asks.'] : remarks;
+  return <Sentences title="Printed lines" sentences={sentences} />;
 }
 
 function Rules({ rules }: { rules: RuleResult[] }): JSX.Element {
@@ -100,12 +146,28 @@ function Rules({ rules }: { rules: RuleResult[] }): JSX.Element {
   );
 }
 
-function Trials({ result }: { result: ThoroughResult }): JSX.Element {
-  const sentences = result.trials.map(({ title, verdict }) => {
-    const fault = verdict.finding?.rule ?? (verdict.crashed ? 'crash' : null);
-    return `${title}: ${fault ? `fault found (${fault})` : 'no fault'}.`;
-  });
-  return <Sentences title="Workloads run" sentences={sentences} />;
+function Workloads({ test, shown }: { test: TestedBuild; shown: Recording }): JSX.Element {
+  return (
+    <>
+      <h3>Workloads run</h3>
+      <ul>
+        {test.runs.map(({ title, verdict, recording }) => {
+          const fault = verdict.finding?.rule ?? (verdict.crashed ? 'crash' : null);
+          return (
+            <li key={title}>
+              <button
+                class="quiet workload"
+                aria-current={recording === shown}
+                onClick={() => showRecording(recording)}
+              >
+                {title}: {fault ? `fault found (${fault})` : 'no fault'}
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+    </>
+  );
 }
 
 function Sentences({

@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
-import { isFinal } from '../../core/check/thorough';
 import { cancelCheck, runThoroughTest, thoroughProgress } from '../../core/protocol/check';
+import { Recording } from '../../core/run/recording';
 import { call, listen } from '../gateway';
 import { onCommand } from '../state/commands';
-import { record, spec } from '../state/machine';
+import { spec } from '../state/machine';
 import { showRecording } from '../state/shown';
 import { view } from '../state/view';
 import { thoroughResults } from './verdict';
@@ -11,7 +11,7 @@ import { thoroughResults } from './verdict';
 /** What the thorough test is doing, or null when none runs. */
 export const thoroughStep = signal<string | null>(null);
 
-/** Shows the trial that found a fault, or else the first. Runs repeat exactly, so it is played again. */
+/** Shows the first run that went wrong, or else the last, which is the handout's test. */
 export async function testThoroughly(): Promise<void> {
   if (thoroughStep.value !== null) return;
   const tested = spec.value;
@@ -19,11 +19,21 @@ export async function testThoroughly(): Promise<void> {
   thoroughStep.value = 'Booting';
   try {
     const result = await call(runThoroughTest, tested);
-    const trial = result?.trials.at(isFinal(result.verdict) ? -1 : 0);
-    if (!result || !trial) return;
-    const recording = await record({ ...tested, policy: trial.policy }, trial.script);
-    thoroughResults.set(recording, result);
-    showRecording(recording);
+    if (!result) return;
+    const runs = result.trials.map(({ title, run, verdict }) => {
+      const label = `${run.source.label}: ${title}`;
+      return {
+        title,
+        verdict,
+        recording: new Recording({ ...run.source, label }, run.policy, run.events),
+      };
+    });
+    for (const { recording } of runs)
+      thoroughResults.set(recording, { verdict: result.verdict, runs });
+    const wrong =
+      runs.find(({ title }) => title === result.verdict.finding?.workload) ??
+      runs.find(({ verdict }) => verdict.crashed || verdict.isDoubted);
+    showRecording((wrong ?? runs.at(-1))?.recording ?? null);
   } finally {
     thoroughStep.value = null;
   }

@@ -1,19 +1,23 @@
 /** The verdict on the recording that is shown. */
 import { effect, signal } from '@preact/signals';
 import { checkRecording } from '../../core/check/check-recording';
-import type { ThoroughResult } from '../../core/check/thorough';
 import type { Verdict } from '../../core/check/verdict';
 import type { Recording } from '../../core/run/recording';
 import { activity, shown } from '../state/shown';
 
 const LEAST_PAUSE_MS = 100;
-/** A user's kernel is judged afresh each time, since hindsight can move a finding. */
+/** Hindsight can rename a finding, so a growing run is judged again, at a bounded cost. */
 const PAUSE_PER_MS_OF_WORK = 20;
 
 export const judged = signal<{ recording: Recording; verdict: Verdict } | null>(null);
 
-/** A trial that is shown for a thorough test carries the verdict of the whole test. */
-export const thoroughResults = new WeakMap<Recording, ThoroughResult>();
+export interface TestedBuild {
+  verdict: Verdict;
+  runs: { title: string; verdict: Verdict; recording: Recording }[];
+}
+
+/** A run that is shown for a thorough test carries the verdict of the whole test. */
+export const thoroughResults = new WeakMap<Recording, TestedBuild>();
 
 let notBefore = 0;
 let timer: number | undefined;

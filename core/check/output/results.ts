@@ -1,6 +1,7 @@
+import type { Policy } from '../../policy/policy';
 import { toCsv } from '../../text/csv';
 import { count } from '../../text/plural';
-import { RULES, type Outcome, type Verdict } from '../verdict';
+import { allFindings, RULES, type Outcome, type Verdict } from '../verdict';
 
 export interface Submission {
   path: string;
@@ -24,7 +25,7 @@ export function standingOf({ outcome, crashed, finding }: Verdict): Outcome | 'c
 }
 
 /** The fields of `check --json`, which scripts rely on. */
-export function resultsJson(results: readonly CheckResult[]): string {
+export function resultsJson(results: readonly CheckResult[], policy: Policy): string {
   const rows = results.map(({ source, kind, verdict }) => ({
     source,
     verdict: verdict.outcome,
@@ -40,6 +41,16 @@ export function resultsJson(results: readonly CheckResult[]): string {
     readings: verdict.readings,
     notes: verdict.notes,
     suggestedPolicy: verdict.suggestion?.policy ?? null,
+    findings: allFindings(verdict).map(({ rule, tick, line, workload, message }) => ({
+      rule,
+      tick,
+      line,
+      workload,
+      message,
+    })),
+    printing: verdict.printing,
+    outcome: standingOf(verdict),
+    policy,
   }));
   return `${JSON.stringify({ results: rows })}\n`;
 }

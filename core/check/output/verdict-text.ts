@@ -18,14 +18,23 @@ export function details(verdict: Verdict, briefly: boolean): string[] {
     verdict.rules.flatMap(({ rule, status }) => (status === wanted ? rule : [])).join(', ');
   const judged = rules('follows') !== '' || finding !== null;
   const explanation = [
+    ['Workload', finding?.workload],
     ['Expected', finding?.expected],
     ['Queues', finding && queuesText(finding.queues)],
     ['Hint', finding?.hint],
-    [finding ? 'Until then' : 'Follows', rules('follows')],
+    ...verdict.laterFindings.flatMap((later, at, all) => {
+      const isNewHint = [finding, ...all.slice(0, at)].every((it) => it?.hint !== later.hint);
+      return [
+        ['Also', `${later.rule}, in "${later.workload}". ${later.message}`],
+        ['Hint', isNewHint && later.hint],
+      ];
+    }),
+    [finding ? 'No fault in' : 'Follows', rules('follows')],
     ['Not shown', judged && rules('not shown')],
     ...verdict.readings.map((reading) => ['Reading', reading]),
   ];
   const cautions = [
+    ...verdict.printing.remarks.map((remark) => ['Printing', remark]),
     ...verdict.notes.map((note) => ['Note', note]),
     ['Policy', suggestion?.message],
     ['', !briefly && suggestion && `For --policy FILE: ${policyJson(suggestion.policy)}`],
@@ -41,8 +50,9 @@ export function queuesText(queues: readonly QueueContents[]): string {
   return filled.map(({ name, pids }) => `${name}: ${pids.join(', ')}`).join('; ') || 'all empty';
 }
 
-function policyJson({ tickMs, quantaMs, boostMs, names }: Policy): string {
-  return JSON.stringify({ tickMs, quantaMs, boostMs, names });
+function policyJson(policy: Policy): string {
+  const { tickMs, quantaMs, boostMs, names, promoteAfter, promoteTimes } = policy;
+  return JSON.stringify({ tickMs, quantaMs, boostMs, names, promoteAfter, promoteTimes });
 }
 
 /** File names come from students, and must not drive the terminal or fake a line. */

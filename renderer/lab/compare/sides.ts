@@ -93,7 +93,7 @@ async function copyShownRun(): Promise<LabelledRun> {
   if (!run || jobsOf(run).length === 0) {
     throw new Error('The Run view shows no job yet. Run something there first.');
   }
-  return { label: run.source.label, recording: new Recording(run.source, run.policy, run.events) };
+  return { label: run.source.label, recording: new Recording(run.source, run.policy, run.seen) };
 }
 
 async function askForSavedRun(): Promise<LabelledRun | null> {

@@ -88,7 +88,7 @@ export const FAULTY = {
     cause: 'lost-process',
   }),
   // The front is the array's end, so a fork or a wake-up shifts it. A demotion then removes a
-  // neighbour, and leaves the demoted process in two queues.
+  // neighbour until the next boost, and leaves the demoted process in two queues.
   'index-kept-across-fork': variant('arrays', ['priority', 'order', 'demotion', 'quantum'], {
     edits: [
       [
@@ -103,7 +103,6 @@ export const FAULTY = {
       ['remove_at(level, 0)', 'remove_at(level, lengths[level] - 1)'],
       ['take_out(chosen);', 'remove_at(level, index);'],
     ],
-    cause: 'lost-process',
   }),
 
   'null-list-node': variant('lists', 'crashed', {

@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { checkRecording } from '../../core/check/check-recording';
+import type { Trial } from '../../core/check/thorough';
+import type { Suspect } from '../../core/check/watch/suspects';
+import { TEST_PROGRAM, type Workload } from '../../core/check/workloads';
+import { boostInTicks, type Policy } from '../../core/policy/policy';
+import { Recording } from '../../core/run/recording';
+import type { RunSpec } from '../../core/run/run-spec';
+import type { Rewind } from '../machine/machine';
+import { packagePath } from '../paths';
+import { LONGEST_BEAT } from '../run/fit';
+import { loadGuest } from '../run/load-guest';
+import { Session } from '../run/session';
+import { playAtOnce } from '../run/typist';
+
+/** The test passes whatever these are, which its own tests make use of. */
+export interface Pace {
+  userSlicesPerTick: number;
+  /** The ticks between the likely beat of the boost and Enter. */
+  delay: number;
+}
+
+/** The least in which the test program notices each of its ticks. */
+export const QUICK_PACE: Pace = { userSlicesPerTick: 2, delay: 0 };
+/** A run is cut off after this many instructions: enough to see a hang, and for each tick's work. */
+const BUDGET = { base: 500_000_000, perTick: 2_000_000 };
+/** Or after this much console text. */
+const TEXT_BUDGET = { base: 100_000, perTick: 2000 };
+
+/** A kernel at its prompt, with the test program on a copy of its disk. Each run starts from there. */
+export class TestBench {
+  /** The titles of the runs that were cut off. */
+  readonly unfinished: string[] = [];
+  private readonly known: Suspect[][] = [];
+  private readonly rewind: Rewind;
+
+  private constructor(
+    readonly session: Session,
+    readonly hasTestProgram: boolean,
+    private readonly policy: Policy,
+  ) {
+    this.rewind = session.failure ? () => undefined : session.snapshot();
+  }
+
+  static async boot(spec: RunSpec, pace: Pace): Promise<TestBench> {
+    const plain = await loadGuest({ ...spec, fit: true });
+    const program = readFileSync(packagePath('images', 'built', 'test-program'));
+    const guest = plain.withFile(TEST_PROGRAM.folder, TEST_PROGRAM.name, program);
+    const session = await Session.boot(guest ?? plain);
+    session.machine.userSlicesPerTick = pace.userSlicesPerTick;
+    playAtOnce(session, { lines: [] });
+    const beat = boostInTicks(spec.policy) ?? Infinity;
+    const period = beat <= LONGEST_BEAT ? beat : pace.delay + 1;
+    session.beat = { period, phase: pace.delay % period };
+    return new TestBench(session, guest !== null, spec.policy);
+  }
+
+  /** `afterTick` is called once the kernel has dealt with each tick of the workload. */
+  run({ title, script }: Workload, policy = this.policy, afterTick?: () => void): Trial {
+    const { session } = this;
+    const { machine, clock } = session;
+    this.rewind();
+    const limit = machine.instructions + BUDGET.base + BUDGET.perTick * (script.ticks ?? 0);
+    const textLimit =
+      session.printedLength + TEXT_BUDGET.base + TEXT_BUDGET.perTick * (script.ticks ?? 0);
+    const isSpent = (): boolean =>
+      machine.instructions > limit || session.printedLength > textLimit;
+    let [seen, hasStarted] = [clock.tick, false];
+    playAtOnce(session, script, () => {
+      hasStarted ||= !session.prompted;
+      if (clock.tick > seen && !clock.handlingTick) {
+        seen = clock.tick;
+        if (hasStarted) afterTick?.();
+      }
+      return isSpent();
+    });
+    if (isSpent() && !session.failure) this.unfinished.push(title);
+    const run = { source: session.guest.source, policy, events: [...session.drain()] };
+    return {
+      title,
+      run,
+      verdict: checkRecording(new Recording(run.source, policy, run.events), this.known),
+    };
+  }
+}
