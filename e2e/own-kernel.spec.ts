@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createHash } from 'node:crypto';
+import { standIn } from '../main/own-kernel/testing/stand-ins';
 import { testBuild, testKernel, type Variant } from '../main/own-kernel/testing/test-kernels';
 import { Lab, expect, test } from './app';
 
@@ -53,19 +54,47 @@ test('a student takes the advice on spin, and is shown a wrong line and a panic'
   await lab.setSpeed('Fastest');
   await lab.type('spin 60000');
   await lab.button('Use larger counts').click();
-  await expect(lab.consoleRows).toContainText('spin 600000');
-  await lab.button('Use a slower machine').click();
-  await expect(lab.page.getByRole('combobox', { name: 'Machine' })).toHaveValue('5');
   await expect(lab.consoleRows).toContainText('in Q5');
   await expect(lab.button('Stop')).toBeDisabled();
   await expect(lab.page.getByText('too soon to show')).toHaveCount(0);
 
-  await lab.type('wrongpid; spin 20000');
-  await expect(lab.page.getByText('names pid 2, but the timer found spin 4').first()).toBeVisible();
+  await lab.type('wrongpid; spin 50000');
+  await expect(lab.region('Verdict')).toContainText('names pid 2, which did not run then');
   await lab.type('nullpointer');
   await expect(lab.page.getByRole('alert')).toContainText(
     /follow_null \(faults\.c:\d+\) used a null/,
   );
+});
+
+test('a student’s silent kernel gets its lanes, and every rule is tested with one press', async ({
+  lab,
+}) => {
+  const verdict = lab.region('Verdict');
+  await lab.drop(standIn('silent-lists'));
+  await expect(lab.region('Stamp')).toContainText('own kernel');
+  await lab.setSpeed('Fastest');
+  await lab.button('Run handout test').click();
+  await expect(verdict).toContainText('Every rule that was exercised holds');
+  await expect(verdict).toContainText('Your kernel prints no line like');
+  await expect(lab.region('Queues')).toContainText(/boost (every|in)/i);
+  await expect(lab.page.getByLabel('Queue field').locator('option:checked')).toHaveText(
+    'heads (automatic)',
+  );
+  await lab.button('Test thoroughly').click();
+  await expect(verdict).toContainText('round-robin follows', { timeout: 90_000 });
+  await expect(verdict).not.toContainText('not shown');
+});
+
+test('each finding of a test shows the very run that it is in', async ({ lab }) => {
+  const verdict = lab.region('Verdict');
+  await lab.drop(standIn('stays-in-the-same-queue'));
+  await expect(lab.region('Stamp')).toContainText('own kernel');
+  await lab.button('Test thoroughly').click();
+  await expect(verdict).toContainText('The priority rule', { timeout: 90_000 });
+  await expect(lab.page.getByText(/recorded run.*Late arrivals/)).toBeVisible();
+  await verdict.getByRole('button', { name: /^Jobs that end in mid-quantum \(priority\)/ }).click();
+  await expect(lab.page.getByText(/recorded run.*Jobs that end/)).toBeVisible();
+  await expect(lab.region('Timeline')).toContainText(/ran from Q\d although spin \d+ was waiting/);
 });
 
 test('the chosen queue field is kept with the recent kernel', async ({ home }) => {
@@ -73,6 +102,7 @@ test('the chosen queue field is kept with the recent kernel', async ({ home }) =
   const first = await Lab.launch(home);
   await first.drop(join(folder, 'kernel'));
   const chooser = first.page.getByLabel('Queue field');
+  await first.type('spin 60000');
   await expect(chooser.locator('option:checked')).toHaveText('rung (automatic)');
   await chooser.selectOption('ticks_used');
   await expect

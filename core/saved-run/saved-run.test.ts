@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { checkRecording } from '../check/check-recording';
 import { InputError } from '../input-error';
 import { Recording } from '../run/recording';
 import { queued } from '../run/testing/two-jobs';
@@ -18,6 +19,17 @@ it('opens a file of version 1', () => {
   expect(policy.boostMs).toBe(1200);
   expect(schedule.ticks.map(({ queue }) => queue)).toEqual([1, 2, 2]);
   expect(transcript.text).toMatch(/Process spin \d+ has consumed 100 ms in Q2/);
+});
+
+it.each([1, 2])('opens and judges a watched kernel’s run of version %i', (version) => {
+  const file = join(__dirname, 'fixtures', `watched-${version}.mlfqrun`);
+  const { source, policy, events } = open(readFileSync(file, 'utf8'));
+  const recording = new Recording(source, policy, events);
+  const queues = recording.schedule.ticks.slice(0, 8).map(({ queue }) => queue);
+  expect(queues).toEqual([1, 1, 2, 2, 2, 2, 3, 3]);
+  expect(recording.schedule.boosts).toEqual([12]);
+  expect(checkRecording(recording).outcome).toBe('follows');
+  expect(open(formatSavedRun(recording.run)).events).toEqual(events);
 });
 
 it('keeps a failure, and text in any script', () => {
@@ -52,7 +64,7 @@ it.each([
   ['a policy file', '{"tickMs":100}', /a.mlfqrun is not a saved run/],
   ['a log', 'Process spin 3 has consumed 100 ms in Q1', /is not a saved run/],
   ['null', 'null', /is not a saved run/],
-  ['a newer file', text.replace('"version":1', '"version":2'), /newer MLFQ Lab \(format 2/],
+  ['a newer file', text.replace('"version":1', '"version":3'), /newer MLFQ Lab \(format 3/],
   ['a bad policy', text.replace('"boostMs":1200', '"boostMs":1250'), /damaged: The boost period/],
   ['a bad hash', text.replace('"hash":"', '"hash":"x'), /source.hash is wrong/],
   ['an unknown event', withEvent({ kind: 'nap', at: 6 }), /in event 2, kind is wrong/],

@@ -1,26 +1,184 @@
-import { expect, it } from 'vitest';
-import { HANDOUT_POLICY as policy } from '../../core/policy/policy';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { hintFor } from '../../core/check/hints';
+import { READINGS } from '../../core/check/readings';
+import type { ThoroughResult } from '../../core/check/thorough';
+import { allFindings, type Verdict } from '../../core/check/verdict';
+import { HANDOUT_POLICY } from '../../core/policy/policy';
+import { Recording } from '../../core/run/recording';
+import {
+  STAND_IN_NAMES,
+  STAND_INS,
+  standIn,
+  type StandIn,
+  type StandInName,
+} from '../own-kernel/testing/stand-ins';
 import { testBuild } from '../own-kernel/testing/test-kernels';
 import { checkBuild } from './check-build';
-import { testThoroughly } from './thorough-test';
 
-it("sizes the workloads to the kernel's own spin", async () => {
-  const { verdict, trials } = await testThoroughly({ policy, kernel: testBuild('dwarf5') });
-  expect(verdict.outcome).toBe('follows');
-  // The first job is to last 14 ticks, and this kernel gets through about 50000 in one.
-  const count = Number(/\d+/.exec(trials[0]!.script.lines[0]!));
-  expect(count / 14 / 50_000).toBeCloseTo(1, 0);
+const results = new Map<StandInName, Promise<ThoroughResult>>();
+function check(name: StandInName) {
+  const spec = { policy: STAND_INS[name].policy, kernel: standIn(name) };
+  return results.set(name, results.get(name) ?? checkBuild(spec)).get(name)!;
+}
+const namesWhere = (test: (one: StandIn) => boolean) =>
+  STAND_IN_NAMES.filter((name) => test(STAND_INS[name]));
+const rulesThat = (status: string, { rules }: Verdict) =>
+  rules.flatMap((it) => (it.status === status ? it.rule : []));
+const recordingOf = ({ run }: ThoroughResult['trials'][number]) =>
+  new Recording(run.source, run.policy, run.events);
+
+describe('a correct kernel', () => {
+  it.each(namesWhere(({ truth }) => truth === 'follows'))('follows: %s', async (name) => {
+    const { verdict, trials } = await check(name);
+    const { printing, queue, policy } = STAND_INS[name];
+    expect([verdict.outcome, verdict.printing.status]).toEqual(['follows', printing]);
+
+    const { lanes, schedule } = recordingOf(trials[0]!);
+    expect(lanes?.source).toMatchObject({
+      name: expect.stringContaining(queue.name),
+      isSure: true,
+    });
+    const [first = 1] = policy.quantaMs.map((ms) => ms / policy.tickMs);
+    const opening = schedule.ticks.slice(0, 3 * first + 1).map((tick) => tick.queue);
+    expect(opening).toEqual([...Array(3 * first).fill(1), 2]);
+    expect(Math.max(...schedule.ticks.map((tick) => tick.queue!))).toBeLessThanOrEqual(
+      policy.names.length,
+    );
+    const boosts = schedule.boosts.filter((at) => at > schedule.ticks[0]!.tick);
+    expect(boosts.length >= 2).toBe(policy.boostMs !== null);
+  });
+
+  it.each([
+    'stamps',
+    'arrays',
+    'lists',
+    'rings',
+    'clock-of-its-own',
+    'clock-since-last-boost',
+    'no-spin-on-the-disk',
+  ] as const)('is seen to follow all nine rules: %s', async (name) =>
+    expect(rulesThat('follows', (await check(name)).verdict)).toHaveLength(9),
+  );
+
+  it('is told how to test the last queue, if its boost cannot be held back', async () => {
+    const { verdict } = await check('clock-at-another-phase');
+    expect(rulesThat('not shown', verdict)).toEqual(['queues', 'round-robin']);
+    expect(verdict.notes).toEqual([expect.stringMatching(/^Q6 was not tested.*--boost off/)]);
+  });
+
+  it.each([
+    ['stamps', 'cuts'],
+    ['boost-waits', 'waits'],
+    ['boost-waits-and-restarts', 'waits-and-restarts'],
+    ['boost-before-the-charge', 'before-charge'],
+    ['preempts', 'preempts'],
+    ['stamps', 'keep'],
+    ['sleep-renews-the-quantum', 'fresh'],
+    ['sleep-shortens-the-quantum', 'shortened'],
+    ['sleep-uses-up-the-quantum', 'counted-as-used'],
+    ['prints-before-the-switch', 'prints-ahead'],
+  ] as const)('has its reading named: %s, %s', async (name, reading) => {
+    expect((await check(name)).verdict.readings).toContain(READINGS[reading]);
+  });
+
+  it('is told beside the verdict that its boost leaves sleepers', async () => {
+    expect((await check('boost-leaves-sleepers')).verdict.summary).toContain('leaves sleeping');
+    expect((await check('stamps')).verdict.summary).not.toContain('leaves sleeping');
+  });
+
+  it('is told how its lines differ, in its own words', async () => {
+    expect((await check('prints-10-ms-from-q0')).verdict.printing.remarks).toEqual([
+      'Your lines call a tick 10 ms. The handout calls it 100 ms.',
+      'Your lines count from Q0. The handout counts from Q1.',
+    ]);
+  });
 });
 
-it('finds the fault of a build that was written for other quanta', async () => {
-  const longer = { ...policy, quantaMs: [100, 300, 300, 400, 500, 600] };
-  const verdict = await checkBuild({ policy: longer, kernel: testBuild('dwarf5') }, false);
-  expect(verdict.finding?.rule).toBe('quantum');
+describe('a faulty kernel', () => {
+  it.each(namesWhere(({ truth }) => Array.isArray(truth)))('is caught: %s', async (name) => {
+    const { verdict, trials } = await check(name);
+    const { truth, cause }: StandIn = STAND_INS[name];
+    expect(truth).toContain(verdict.finding?.rule);
+    if (cause)
+      expect(allFindings(verdict).map(({ hint }) => hint)).toContain(hintFor('boost', cause));
+
+    for (const { workload, line, at, rule } of allFindings(verdict)) {
+      const { transcript, schedule } = recordingOf(trials.find(({ title }) => title === workload)!);
+      expect(at).toBeLessThanOrEqual(schedule.end);
+      if (line !== null) expect(transcript.lines[line - 1]?.text).toContain('has consumed');
+      expect(rulesThat('broken', verdict)).toContain(rule);
+    }
+  });
+
+  it('names the process that it lost', async () => {
+    expect((await check('index-kept-across-exit')).verdict.summary).toMatch(
+      /had lost pid \d+|pid \d+ \(spin\) was runnable/,
+    );
+  });
+
+  it('shows a new process in Q2, and not the lanes shifted up', async () => {
+    const { schedule } = recordingOf((await check('new-joins-q2')).trials[0]!);
+    expect(schedule.ticks[0]?.queue).toBe(2);
+  });
+
+  it.each(namesWhere(({ truth }) => truth === 'crashed'))(
+    'crashes in its own file: %s',
+    async (name) => {
+      const { verdict } = await check(name);
+      expect(verdict).toMatchObject({ outcome: 'inconclusive', crashed: true });
+      expect(verdict.summary).toMatch(/^[^(]*\(scheduler\.c:\d+\)/);
+    },
+  );
+
+  it.each([
+    [1, 100],
+    [1, -100],
+    [2, 100],
+    [2, -100],
+    [3, 100],
+    [3, -100],
+  ])('breaks a policy whose quantum of level %i differs by %i ms', async (level, change) => {
+    const quantaMs = HANDOUT_POLICY.quantaMs.map((ms, at) => (at === level ? ms + change : ms));
+    const { verdict } = await checkBuild({
+      policy: { ...HANDOUT_POLICY, quantaMs },
+      kernel: standIn('stamps'),
+    });
+    expect(verdict.finding?.rule).toBe('quantum');
+  });
+
+  it('does not pass with a wrong quantum that only its queue field shows', async () => {
+    const policy = { ...HANDOUT_POLICY, quantaMs: [100, 200, 300, 300, 500, 600] };
+    const { verdict } = await checkBuild({ policy, kernel: standIn('preempts') });
+    expect(verdict.outcome).toBe('inconclusive');
+    expect(verdict.summary).toContain('do not move as the rules say');
+  });
 });
 
-it('does not judge a kernel that prints no lines', async () => {
-  const verdict = await checkBuild({ policy, kernel: testBuild('round-robin') }, false);
-  expect(verdict.outcome).toBe('inconclusive');
-  expect(verdict.summary).toContain('printed no tick line');
-  expect(verdict.notes[0]).toContain('the thorough test was run');
+describe('any build', () => {
+  it('keeps its files as they were', async () => {
+    const disk = join(standIn('three-queues'), 'fs.img');
+    const before = readFileSync(disk);
+    await checkBuild({ policy: HANDOUT_POLICY, kernel: standIn('three-queues') });
+    expect(readFileSync(disk).equals(before)).toBe(true);
+  });
+
+  it('gives the same runs every time', async () => {
+    const again = await checkBuild({ policy: HANDOUT_POLICY, kernel: standIn('arrays') });
+    expect(again).toEqual(await check('arrays'));
+  });
+
+  it('is not accused by its lines alone, and is told to build with -ggdb', async () => {
+    const policy = { ...HANDOUT_POLICY, quantaMs: [100, 300, 300, 400, 500, 600] };
+    const { verdict } = await checkBuild({ policy, kernel: testBuild('no-debug-info') });
+    expect(verdict.outcome).toBe('inconclusive');
+    expect(verdict.summary).toMatch(/-ggdb.*the quantum rule may be broken/);
+  });
+
+  it('is told that the test program did not start', async () => {
+    const { verdict } = await checkBuild({ policy: HANDOUT_POLICY, kernel: testBuild('dwarf5') });
+    expect(verdict.outcome).toBe('follows');
+    expect(verdict.notes).toContainEqual(expect.stringContaining('test program did not start'));
+  });
 });

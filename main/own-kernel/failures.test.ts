@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { checkRecording } from '../../core/check/check-recording';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import { runScript } from '../run/run-script';
-import { noticesOf, runOn } from './testing/runs';
+import { runOn } from './testing/runs';
 import { sourceLineWith, testBuild } from './testing/test-kernels';
 
 const place = (name: string, marker: string) => `${name} (${sourceLineWith('faults.c', marker)})`;
@@ -75,7 +76,7 @@ it('names functions without debug information, and finds a panic without symbols
 
 it('reports a sleeper that is run, with no wake-up before it', async () => {
   const run = await runOn('dwarf5', ['runssleeper', 'work 20000']);
-  expect(noticesOf(run)['sleeper-ran']?.message).toContain('init 1 while it was asleep');
+  expect(checkRecording(run).finding?.message).toContain('pid 1 (init) was run while it slept');
   const ofInit = run.events.filter((event) => 'pid' in event && event.pid === 1 && event.at > 2);
   expect(ofInit[0]?.kind).toBe('run');
 });

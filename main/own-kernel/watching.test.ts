@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { checkRecording } from '../../core/check/check-recording';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
-import type { Recording } from '../../core/run/recording';
+import type { RunEvent } from '../../core/run/events';
+import { Recording } from '../../core/run/recording';
 import { play } from '../run/run-script';
 import { Session } from '../run/session';
 import { noticesOf, runOn } from './testing/runs';
@@ -28,7 +30,7 @@ describe('a kernel with debug information', () => {
     expect(seen(reference)).toEqual(printed(reference));
     expect(reference.schedule.boosts).toEqual([12, 24]);
     expect(reference.source).toMatchObject({ origin: 'own', evidence: 'samples' });
-    expect(Object.keys(noticesOf(reference))).toEqual(['queue-field']);
+    expect(noticesOf(reference)).toEqual({});
   });
 
   it('shows the state and queue of those that wait', () => {
@@ -63,19 +65,18 @@ describe('a kernel with debug information', () => {
   ] as const)('shows the same schedule for the %s kernel, from %s', async (variant, field) => {
     const run = await runOn(variant, THREE_JOBS);
     expect(seen(run)).toEqual(seen(reference));
-    expect(noticesOf(run)['queue-field']?.fields?.chosen).toBe(field);
-    expect(Object.keys(noticesOf(run))).toEqual(['queue-field']);
+    expect(run.lanes?.source).toMatchObject({ name: field, isSure: true });
+    expect(run.schedule.boosts).toEqual(reference.schedule.boosts);
+    expect(noticesOf(run)).toEqual({});
     expectSlicesToMatchTicks(run);
   });
 
-  it('uses the field that the user chose, and says when the lines then disagree', async () => {
+  it('uses the field that the user chose, and says that it may be wrong', async () => {
     const run = await runOn('dwarf5', THREE_JOBS, { queueField: 'ticks_used' });
     expect(seen(run)).not.toEqual(seen(reference));
-    expect(noticesOf(run)['queue-field']?.fields).toEqual({
-      chosen: 'ticks_used',
-      all: ['ticks_used', 'priority'],
-    });
-    expect(noticesOf(run)['line-queue']?.message).toContain('choose another queue field');
+    expect(run.lanes?.source).toMatchObject({ name: 'ticks_used', isSure: false });
+    expect(run.lanes?.source.fields).toEqual(expect.arrayContaining(['ticks_used', 'priority']));
+    expect(checkRecording(run).outcome).toBe('follows');
   });
 
   it('shows a kernel with no queues as round-robin in one lane', async () => {
@@ -100,26 +101,36 @@ it.each(['no-debug-info', 'stripped'] as const)('falls back to a %s kernel’s l
   expectSlicesToMatchTicks(run);
 });
 
-describe('printed lines that are not true', () => {
+describe('printed lines', () => {
+  const runWith = (fault: string) => runOn('dwarf5', [fault, 'spin 11000; work 11000']);
+
   it.each([
-    ['wrongpid', 'line-pid', 4, 'names pid 2, but the timer found spin 3 running'],
-    ['allcalledspin', 'line-name', 6, 'calls pid 4 spin, but that process is work'],
-    ['printslate', 'line-queue', 4, 'says Q2, but spin 3 spent that tick in Q1'],
-    ['printsatswitch', 'line-no-tick', 4, 'belongs to no timer interrupt'],
-  ])('are reported for %s', async (fault, topic, line, words) => {
-    const run = await runOn('dwarf5', [fault, 'spin 11000; work 11000']);
-    const message = expect.stringContaining(`Console line ${line} ${words}`);
-    expect(noticesOf(run)[topic]).toMatchObject({ line, message });
+    ['wrongpid', 4, 'names pid 2, which did not run then'],
+    ['allcalledspin', 6, 'calls pid 4 spin, but that process is work'],
+    ['printslate', 4, 'says Q2, but pid 3 spent that tick in Q1'],
+  ])('that are not true get a remark for %s, and no accusation', async (fault, line, words) => {
+    const run = await runWith(fault);
+    const { printing, finding } = checkRecording(run);
+    expect(printing.remarks).toContainEqual(expect.stringContaining(`Line ${line} ${words}`));
+    expect([printing.status, finding]).toEqual(['differs', null]);
     expect(run.transcript.lines[line - 1]?.text).toContain('Process spin');
     expect(seen(run)).toEqual(['spin 3 Q1', 'spin 3 Q2', 'work 4 Q1', 'work 4 Q2']);
+  });
+
+  it('may come at the switch', async () => {
+    const { printing, readings } = checkRecording(
+      await runOn('dwarf5', ['printsatswitch', ...THREE_JOBS]),
+    );
+    expect(printing).toEqual({ status: 'matches', remarks: [] });
+    expect(readings).toContainEqual(expect.stringContaining('printed before the switch'));
   });
 });
 
 describe('a session', () => {
-  async function sessionAfter(lines: string[], ticks?: number) {
+  async function sessionAfter(lines: string[], ticks?: number, all: RunEvent[] = []) {
     const kernel = testBuild('dwarf5');
     const session = await Session.start({ policy: HANDOUT_POLICY, kernel });
-    for await (const events of play(session, { lines, ticks })) void events;
+    for await (const events of play(session, { lines, ticks })) all.push(...events);
     return session;
   }
   function runTicks(session: Session, ticks: number): number {
@@ -142,14 +153,19 @@ describe('a session', () => {
   it.each(['\n', 'work 1\n', 'work 1\nwork 1\nwork 1\n', '\x04'.repeat(128)])(
     'does not take a shell that %j woke for a sleeper that is run',
     async (keys) => {
-      const session = await sessionAfter(['work 1']);
+      const before: RunEvent[] = [];
+      const session = await sessionAfter(['work 1'], undefined, before);
       for (let round = 0; round < 10; round++) {
         session.type(keys);
         runTicks(session, 2);
       }
       const events = session.drain();
       expect(events).toContainEqual(expect.objectContaining({ kind: 'run', pid: 2 }));
-      expect(events).not.toContainEqual(expect.objectContaining({ topic: 'sleeper-ran' }));
+      expect(events).toContainEqual(expect.objectContaining({ pid: 2, cause: 'woke' }));
+      expect(
+        checkRecording(new Recording(session.guest.source, HANDOUT_POLICY, [...before, ...events]))
+          .finding,
+      ).toBeNull();
     },
   );
 

@@ -8,7 +8,6 @@ import { makePolicy } from '../../core/policy/policy-file';
 import { HISTORY_LIMITS, withinLimits } from '../../core/run/history';
 import changes from '../../images/built/faults/changes.json';
 import { runScript } from '../run/run-script';
-import { testThoroughly } from './thorough-test';
 
 describe('kernels with a planted fault', () => {
   it('are all exercises', () => {
@@ -55,20 +54,5 @@ describe('the bundled kernel', () => {
   ])('follows the policy %j', async (fields) => {
     const recording = await runScript({ policy: makePolicy(fields) }, { lines: [line] });
     expect(checkRecording(recording).outcome).toBe('follows');
-  });
-});
-
-describe('the thorough test', () => {
-  it('shows every rule on the bundled kernel', async () => {
-    const { verdict, trials } = await testThoroughly({ policy: HANDOUT_POLICY });
-    expect(verdict.rules.filter(({ status }) => status !== 'follows')).toEqual([]);
-    expect(trials.map(({ title }) => title)).toContain('Late arrivals');
-  });
-
-  it('finds a fault that the handout’s test cannot reach', async () => {
-    const exercise = 'last-queue-never-rotates';
-    const { verdict } = await testThoroughly({ policy: HANDOUT_POLICY, exercise });
-    expect(verdict.finding?.rule).toBe('round-robin');
-    expect(verdict.notes[0]).toContain('with the boost off');
   });
 });
