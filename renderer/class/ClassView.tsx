@@ -69,11 +69,11 @@ function Introduction(): JSX.Element {
         <li>a console log, saved as text;</li>
         <li>
           a built xv6 folder, with <code>kernel</code> and <code>fs.img</code>, which is booted and
-          given the handout’s test;
+          tested on every rule;
         </li>
         <li>a folder with either of those inside.</li>
       </ul>
-      <p>Each gets a verdict, and for a broken rule the first line that shows it.</p>
+      <p>Each gets a verdict, and for a broken rule the first moment that shows it.</p>
     </div>
   );
 }
