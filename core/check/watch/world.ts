@@ -151,6 +151,7 @@ export class World {
     const told = possible.filter(
       ({ level, used }) => level + 1 === queue && used + (left ?? 0) === rules.quanta[level],
     );
+    if (told.length === 1) this.mark(told.flatMap(({ reading }) => reading ?? []));
     this.put(pid, told.length > 0 ? told : possible);
   }
 
