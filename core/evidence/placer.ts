@@ -64,7 +64,7 @@ export class Placer {
     const events: RunEvent[] = isBoost ? [{ kind: 'boost', at }] : [];
     for (const { pid, from, queue } of moves) {
       const place = { pid, queue, left: null, at };
-      const cause = isBoost ? 'boosted' : this.causeOf(from, queue);
+      const cause = isBoost && (queue ?? 0) < (from ?? 0) ? 'boosted' : this.causeOf(from, queue);
       const asleep = this.states.get(pid) === 'sleep';
       events.push(
         asleep ? { kind: 'sleep', ...place } : { kind: 'queue', ...place, cause, front: false },
@@ -76,8 +76,8 @@ export class Placer {
   }
 
   /**
-   * Someone rose to the top queue, and no one who waits was left behind. The process that just ran
-   * may be one lower, since a kernel may boost first and charge the tick afterwards.
+   * A waiting process rose to the top queue, or anyone did and nobody who waits stayed behind. The
+   * one that just ran may be a queue lower, as a kernel may boost first and charge the tick after.
    */
   private looksLikeBoost(moves: (Move & { from: number | null })[]): boolean {
     const isAtTop = (pid: number): boolean =>
@@ -88,7 +88,11 @@ export class Placer {
     const promoted = risers.every(
       ({ pid, from }) => from === this.promotesFrom && pid === this.charged,
     );
-    return !promoted && [...this.states].every(([pid, state]) => state === 'sleep' || isAtTop(pid));
+    const waited = risers.some(
+      ({ pid }) => pid !== this.charged && this.states.get(pid) === 'queue',
+    );
+    const allAtTop = [...this.states].every(([pid, state]) => state === 'sleep' || isAtTop(pid));
+    return !promoted && (waited || allAtTop);
   }
 
   private causeOf(from: number | null, queue: number | null): QueueCause {

@@ -23,7 +23,7 @@ export function KernelBar({ recording }: { recording: Recording }): JSX.Element 
         <span>
           Your kernel from <b title={spec.value.kernel}>{source.label}</b>
           {spec.value.disk && <>, on the disk {spec.value.disk}</>}. It boots again when you run
-          make. {fitted && <abbr title={fitted}>The machine is slowed to fit your spin.</abbr>}
+          make. {fitted && <abbr title={fitted}>The machine is fitted to your spin.</abbr>}
         </span>
         {source.evidence === 'samples' && lanes && <FieldChooser source={lanes.source} />}
       </div>

@@ -31,7 +31,7 @@ export function QueuesPane(): JSX.Element {
       ) : (
         recording.source.evidence !== 'events' && (
           <span class="muted" title="The order within a queue is not shown for this kernel.">
-            in any order
+            order not shown
           </span>
         )
       )}

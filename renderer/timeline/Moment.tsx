@@ -26,6 +26,8 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
     [recording, slice, slice?.name],
   );
 
+  const doubt = lanes?.source.isSure === false && describeLanes(lanes.source);
+
   function scrub(event: Event): void {
     const tick = (event.currentTarget as HTMLInputElement).valueAsNumber;
     scrubTo(tick >= last ? Infinity : origin + tick);
@@ -49,8 +51,7 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
         </button>
       </div>
       <p class="why" aria-live={selection.value || isStepping ? 'polite' : 'off'}>
-        {lanes?.source.isSure === false && <b>{describeLanes(lanes.source)} </b>}
-        {why ?? <span class="muted">{idleText(recording)}</span>}
+        {why ?? (doubt ? <b>{doubt}</b> : <span class="muted">{idleText(recording)}</span>)}
       </p>
     </div>
   );

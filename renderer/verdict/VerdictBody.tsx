@@ -119,7 +119,7 @@ function FindingView({ finding, recording, isOpen }: FindingProps): JSX.Element 
         <dl>
           <dt>Expected</dt>
           <dd>{finding.expected}</dd>
-          <dt>Queues</dt>
+          <dt>By the rules</dt>
           <dd>{queuesText(finding.queues)}</dd>
           <dt>Hint</dt>
           <dd>{finding.hint}</dd>

@@ -188,6 +188,12 @@ function wordFault(
   if (!suspect) return onItsFace;
   const { rule, cause, asIf } = suspect;
   const behaves = `behaves as if ${asIf}${explainsAll ? '' : ', and that is not its only fault'}.`;
+  const missed = misstep?.kind === 'higher-waits' && misstep.other.cause === 'boosted';
+  if (rule === 'boost' && missed) {
+    const due = `a boost should have put pid ${misstep.other.pid} in ${queueName(policy, 1)}`;
+    const happened = `pid ${misstep.job.pid} ran although ${due}. The kernel ${behaves}`;
+    return { ...onItsFace, rule, cause, happened };
+  }
   // Which queue a job should be in depends on a boost that is itself in doubt.
   if (rule === 'boost' && onItsFace.rule !== 'boost') {
     return { rule, cause, happened: `the kernel ${behaves}`, expected: statementOf(rule, policy) };
