@@ -70,7 +70,7 @@ describe('a correct kernel', () => {
 
   it.each([
     ['stamps', 'cuts'],
-    ['boost-waits', 'waits'],
+    ['boost-waits', 'waits-somehow'],
     ['boost-waits-and-restarts', 'waits-and-restarts'],
     ['boost-before-the-charge', 'before-charge'],
     ['preempts', 'preempts'],
@@ -118,6 +118,11 @@ describe('a faulty kernel', () => {
     );
   });
 
+  it('marks a boost that leaves some behind', async () => {
+    const { schedule } = recordingOf((await check('boost-lifts-only-the-heads')).trials[0]!);
+    expect(schedule.boosts).toEqual(expect.arrayContaining([24, 36]));
+  });
+
   it('shows a new process in Q2, and not the lanes shifted up', async () => {
     const { schedule } = recordingOf((await check('new-joins-q2')).trials[0]!);
     expect(schedule.ticks[0]?.queue).toBe(2);
@@ -139,6 +144,10 @@ describe('a faulty kernel', () => {
     [2, -100],
     [3, 100],
     [3, -100],
+    [4, 100],
+    [4, -100],
+    [5, 100],
+    [5, -100],
   ])('breaks a policy whose quantum of level %i differs by %i ms', async (level, change) => {
     const quantaMs = HANDOUT_POLICY.quantaMs.map((ms, at) => (at === level ? ms + change : ms));
     const { verdict } = await checkBuild({
@@ -150,7 +159,7 @@ describe('a faulty kernel', () => {
 
   it('does not pass with a wrong quantum that only its queue field shows', async () => {
     const policy = { ...HANDOUT_POLICY, quantaMs: [100, 200, 300, 300, 500, 600] };
-    const { verdict } = await checkBuild({ policy, kernel: standIn('preempts') });
+    const { verdict } = await checkBuild({ policy, kernel: standIn('clock-at-another-phase') });
     expect(verdict.outcome).toBe('inconclusive');
     expect(verdict.summary).toContain('do not move as the rules say');
   });

@@ -1,13 +1,16 @@
 import type { Trial } from '../../core/check/thorough';
 import { lastQueueWorkload, ticksToLastQueue } from '../../core/check/workloads';
+import { SHELL_PID } from '../../core/log/tick-line';
 import { holdsFor, type Hold } from '../../core/own-kernel/boost-clock';
 import type { Program } from '../../core/own-kernel/program';
 import { boostInTicks, type Policy } from '../../core/policy/policy';
+import { IDLE_PID } from '../../core/run/events';
 import type { TestBench } from './test-bench';
 
 const WORD_BYTES = 4;
 const MAX_SAMPLED_BYTES = 2 ** 20;
 const MAX_SAMPLES = 250;
+const JOBS = 3;
 const OWN_RULES = ['queues', 'round-robin'];
 
 /** Reaches the last queue of a watched kernel, by changing its boost clock in the test's machine. */
@@ -42,42 +45,71 @@ export class BoostHolder {
   }
 
   /**
-   * Holding a variable can break a correct kernel. So a run counts only if it is right all the way
-   * down, only for the last queue's rules, and a fault must show again with other jobs.
+   * Holding a variable can break a correct kernel. So a run counts only for the last queue's rules,
+   * and a fault must show again with fewer jobs.
    */
   test(): Trial | null {
     for (const hold of holdsFor(this.samples, boostInTicks(this.policy) ?? 1)) {
-      const trial = this.runHeld(hold, 3);
-      const rule = trial?.verdict.finding?.rule;
-      if (!trial || (rule && this.runHeld(hold, 2)?.verdict.finding?.rule !== rule)) continue;
-      const rules = trial.verdict.rules.map((it) =>
+      const trial = this.runHeld(hold, JOBS);
+      const { finding, crashed, rules } = trial.verdict;
+      const counts = finding
+        ? finding.rule !== 'boost' && this.isOwnFault(trial, this.runHeld(hold, JOBS - 1))
+        : rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
+      if (!counts || crashed) continue;
+      const own = rules.map((it) =>
         it.status === 'broken' || OWN_RULES.includes(it.rule)
           ? it
           : { ...it, status: 'not shown' as const },
       );
-      return { ...trial, verdict: { ...trial.verdict, rules, readings: [] } };
+      return { ...trial, verdict: { ...trial.verdict, rules: own, readings: [] } };
     }
     return null;
   }
 
-  private runHeld(hold: Hold, jobs: number): Trial | null {
+  /**
+   * Either both runs are right all the way down, or every job in both gets the very same turns.
+   * A held clock that upsets a quantum strikes by the time, and so hits some jobs and not others.
+   */
+  private isOwnFault(trial: Trial, again: Trial): boolean {
+    const { policy } = this;
+    const [first, second] = [trial.verdict.finding, again.verdict.finding];
+    if (!first || first.rule !== second?.rule || again.verdict.crashed) return false;
+    const isInLastQueue =
+      first.tick > ticksToLastQueue(policy, JOBS) &&
+      second.tick > ticksToLastQueue(policy, JOBS - 1);
+    const turns = [...turnsOfJobs(trial), ...turnsOfJobs(again)].map(
+      (lengths) => `${lengths.slice(0, policy.quantaMs.length)}`,
+    );
+    return isInLastQueue || (turns.length === 2 * JOBS - 1 && new Set(turns).size === 1);
+  }
+
+  private runHeld(hold: Hold, jobs: number): Trial {
     const policy = { ...this.policy, boostMs: null };
-    const trial = this.bench.run(lastQueueWorkload(policy, jobs), policy, () => {
+    return this.bench.run(lastQueueWorkload(policy, jobs), policy, () => {
       const words = this.words();
       for (const [word, next] of hold) {
         const bytes = new Uint8Array(Int32Array.of(next(words[word] ?? 0)).buffer);
         this.bench.session.machine.write(this.start + word * WORD_BYTES, bytes);
       }
     });
-    const { finding, crashed, rules } = trial.verdict;
-    const counts = finding
-      ? finding.tick > ticksToLastQueue(policy, jobs) && finding.rule !== 'boost'
-      : rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
-    return counts && !crashed ? trial : null;
   }
 
   private words(): Int32Array {
     const { buffer, byteOffset } = this.bench.session.machine.memory;
     return new Int32Array(buffer, byteOffset + this.start, this.length);
   }
+}
+
+/** For each job, the lengths of its turns in ticks. */
+function turnsOfJobs({ run }: Trial): number[][] {
+  const turns = new Map<number, number[]>();
+  let last = IDLE_PID;
+  for (const event of run.events) {
+    if (event.kind !== 'tick' || event.pid <= SHELL_PID) continue;
+    const lengths = turns.get(event.pid) ?? [];
+    lengths.push(event.pid === last ? (lengths.pop() ?? 0) + 1 : 1);
+    turns.set(event.pid, lengths);
+    last = event.pid;
+  }
+  return [...turns.values()];
 }

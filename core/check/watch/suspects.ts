@@ -119,6 +119,11 @@ export function suspectsFor(policy: Policy, lost: Rules['lost']): Suspect[] {
     suspect('priority', 'the scheduler did not always look at the higher queues first', {
       ignoresLevels: true,
     }),
+    ...withQuanta(
+      'quantum',
+      `the quantum of ${last} were one tick too long`,
+      quanta.with(-1, (quanta.at(-1) ?? 0) + 1),
+    ),
     suspect('round-robin', `a turn in ${last} did not end with its quantum`, { overruns: true }),
     ...ifSo(
       period < Infinity,
