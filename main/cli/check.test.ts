@@ -55,9 +55,9 @@ it('marks a class of logs and builds, and goes on past a bad one', () => {
   copyFileSync(GOOD, join(folder, 'c, d.txt'));
   const { status, stdout, stderr } = mlfqLab(['check', '--csv', '--thorough', folder]);
   expect(stdout.trimEnd().split('\r\n')).toEqual([
-    expect.stringMatching(/^source,verdict,rule,line,message,/),
+    expect.stringMatching(/^source,verdict,rule,line,message,.*,notes,outcome$/),
     expect.stringContaining('a,unreadable,,,'),
-    expect.stringContaining('b,broken,demotion,'),
+    expect.stringMatching(/b,broken,demotion,.*,broken$/),
     expect.stringContaining('c, d.txt",follows,,,'),
   ]);
   expect(stderr).toContain('[3/3] Checking');

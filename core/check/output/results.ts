@@ -56,7 +56,7 @@ export function resultsJson(results: readonly CheckResult[], policy: Policy): st
 }
 
 export function resultsCsv(results: readonly CheckResult[]): string {
-  const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, 'notes'];
+  const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, 'notes', 'outcome'];
   const rows = results.map(({ source, verdict }) => [
     source,
     verdict.outcome,
@@ -65,6 +65,7 @@ export function resultsCsv(results: readonly CheckResult[]): string {
     messageOf(verdict),
     ...verdict.rules.map(({ status }) => status),
     verdict.notes.join(' '),
+    standingOf(verdict),
   ]);
   return toCsv([header, ...rows]);
 }
