@@ -81,16 +81,18 @@ export function lastQueueWorkload(policy: Policy, jobs: number): Workload {
   );
 }
 
-/** Until the last of so many jobs has got to the last queue. */
+/** Until the first of so many jobs has got to the last queue. */
 export function ticksToLastQueue(policy: Policy, jobs: number): number {
-  return jobs * sum(quantaInTicks(policy).slice(0, -1));
+  const above = quantaInTicks(policy).slice(0, -1);
+  return jobs * sum(above.slice(0, -1)) + (above.at(-1) ?? 0);
 }
 
 /** Until each has had a few turns in the last queue, and more promotions than the policy allows. */
 function ticksToRotate(policy: Policy, jobs: number): number {
   const { promoteAfter, promoteTimes = 1 } = policy;
-  const round = jobs * (quantaInTicks(policy).at(-1) ?? 1);
-  const descent = ticksToLastQueue(policy, jobs) + round * (promoteAfter ?? 0);
+  const quanta = quantaInTicks(policy);
+  const round = jobs * (quanta.at(-1) ?? 1);
+  const descent = jobs * sum(quanta.slice(0, -1)) + round * (promoteAfter ?? 0);
   return descent * (promoteAfter ? promoteTimes + 1 : 1) + 3 * round + 2;
 }
 

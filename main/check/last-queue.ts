@@ -1,4 +1,5 @@
 import type { Trial } from '../../core/check/thorough';
+import type { Rule } from '../../core/check/verdict';
 import { lastQueueWorkload, ticksToLastQueue } from '../../core/check/workloads';
 import { SHELL_PID } from '../../core/log/tick-line';
 import { holdsFor, type Hold } from '../../core/own-kernel/boost-clock';
@@ -52,10 +53,11 @@ export class BoostHolder {
     for (const hold of holdsFor(this.samples, boostInTicks(this.policy) ?? 1)) {
       const trial = this.runHeld(hold, JOBS);
       const { finding, crashed, rules } = trial.verdict;
-      const counts = finding
-        ? finding.rule !== 'boost' && this.isOwnFault(trial, this.runHeld(hold, JOBS - 1))
-        : rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
-      if (!counts || crashed) continue;
+      const counts =
+        finding || crashed
+          ? this.isOwnFault(trial, this.runHeld(hold, JOBS - 1))
+          : rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
+      if (!counts) continue;
       const own = rules.map((it) =>
         it.status === 'broken' || OWN_RULES.includes(it.rule)
           ? it
@@ -72,15 +74,18 @@ export class BoostHolder {
    */
   private isOwnFault(trial: Trial, again: Trial): boolean {
     const { policy } = this;
-    const [first, second] = [trial.verdict.finding, again.verdict.finding];
-    if (!first || first.rule !== second?.rule || again.verdict.crashed) return false;
-    const isInLastQueue =
-      first.tick > ticksToLastQueue(policy, JOBS) &&
-      second.tick > ticksToLastQueue(policy, JOBS - 1);
+    const [first, second] = [troubleIn(trial), troubleIn(again)];
+    if (!first || first.kind !== second?.kind) return false;
+    const [late, soon] = [ticksToLastQueue(policy, JOBS), ticksToLastQueue(policy, JOBS - 1)];
+    const isInLastQueue = first.tick >= late && second.tick >= soon;
+    // A boost that was only put off would come at the same time in both.
+    if (first.kind === 'boost') return isInLastQueue && first.tick - second.tick >= late - soon;
     const turns = [...turnsOfJobs(trial), ...turnsOfJobs(again)].map(
       (lengths) => `${lengths.slice(0, policy.quantaMs.length)}`,
     );
-    return isInLastQueue || (turns.length === 2 * JOBS - 1 && new Set(turns).size === 1);
+    const isAlike = turns.length === 2 * JOBS - 1 && new Set(turns).size === 1;
+    if (first.kind === 'quantum') return isAlike;
+    return isInLastQueue || (isAlike && first.kind !== 'crash');
   }
 
   private runHeld(hold: Hold, jobs: number): Trial {
@@ -98,6 +103,15 @@ export class BoostHolder {
     const { buffer, byteOffset } = this.bench.session.machine.memory;
     return new Int32Array(buffer, byteOffset + this.start, this.length);
   }
+}
+
+function troubleIn(trial: Trial): { kind: Rule | 'crash'; tick: number } | null {
+  const { finding, crashed } = trial.verdict;
+  if (finding) return { kind: finding.rule, tick: finding.tick };
+  const tick = turnsOfJobs(trial)
+    .flat()
+    .reduce((sum, length) => sum + length, 0);
+  return crashed ? { kind: 'crash', tick } : null;
 }
 
 /** For each job, the lengths of its turns in ticks. */
