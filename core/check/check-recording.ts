@@ -1,18 +1,22 @@
 import type { Recording } from '../run/recording';
 import { disprovedBy } from '../own-kernel/failures';
 import { checkLog, withCrash } from './check-log';
-import { conclude } from './conclude';
+import { conclude, doubted } from './conclude';
 import { READINGS } from './readings';
 import { findingOf } from './rules';
 import type { Finding, Verdict } from './verdict';
-import type { Case, Diagnosis } from './watch/diagnose';
+import type { Diagnosis } from './watch/diagnose';
+import type { Known } from './watch/suspects';
 import { comparePrinting, printsAhead } from './watch/printing';
 
 /**
  * Judges a run or a log by its own policy, with the engine that fits what its source can show. Runs
  * of one kernel may share `known`, so that one fault gets one name in all of them.
  */
-export function checkRecording(recording: Recording, known: Case['known'] = []): Verdict {
+export function checkRecording(
+  recording: Recording,
+  known: Known = { explanations: [], hasBoosted: false },
+): Verdict {
   const { source, transcript, policy, failure } = recording;
   if (source.origin === 'log') return checkLog(transcript.text, policy);
   const verdict =
@@ -25,7 +29,7 @@ export function checkRecording(recording: Recording, known: Case['known'] = []):
   return withCrash({ ...verdict, rules }, failure.message);
 }
 
-function checkSwitches(recording: Recording, known: Case['known']): Verdict {
+function checkSwitches(recording: Recording, known: Known): Verdict {
   const { watch, schedule, lanes, policy } = recording;
   const diagnosis = watch.diagnosis({
     nameOf: (pid) => schedule.nameOf(pid),
@@ -41,8 +45,10 @@ function checkSwitches(recording: Recording, known: Case['known']): Verdict {
     printing: comparePrinting(recording),
   };
   if (finding || !lanes?.source.disagrees) return verdict;
-  const summary = `Who ran when proves no fault, but the queues in your kernel's memory do not move as the rules say. Compare the timeline with the policy.`;
-  return { ...verdict, outcome: 'inconclusive', summary, isDoubted: true };
+  return doubted(
+    verdict,
+    'Who ran when proves no fault, but the queues in your kernel’s memory do not move as the rules say. Compare the lengths of the turns, and the gaps between boosts, with the policy.',
+  );
 }
 
 /** A wrong pick is shown at the tick that it led to, with that tick's line if it has one. */

@@ -11,6 +11,8 @@ export interface Evidence {
   finding: Finding | null;
 }
 
+const MOVE_A_PROCESS: Rule[] = ['quantum', 'demotion', 'boost'];
+
 export function conclude(policy: Policy, { shown, readings, finding }: Evidence): Verdict {
   const missing = essentialRules(policy).filter((rule) => !shown.has(rule));
   const rules = ruleResults(policy, shown, finding?.rule);
@@ -29,6 +31,14 @@ export function conclude(policy: Policy, { shown, readings, finding }: Evidence)
     outcome: 'inconclusive',
     summary: `No fault so far, but ${unseen} did not show. That needs ${advice}.`,
   };
+}
+
+/** For a kernel that no run convicts, though its queues seem to move at the wrong times. */
+export function doubted(verdict: Verdict, summary: string): Verdict {
+  const rules = verdict.rules.map((it) =>
+    MOVE_A_PROCESS.includes(it.rule) ? { ...it, status: 'not shown' as const } : it,
+  );
+  return { ...verdict, outcome: 'inconclusive', summary, rules, isDoubted: true };
 }
 
 /** A verdict that says nothing about any rule. */

@@ -27,8 +27,8 @@ const FOR_A_RULE: Record<Rule, string> = {
 /** A rule can be broken in ways that call for different advice. */
 const FOR_A_CAUSE = {
   'boost-missing':
-    'Nothing moves up. Check that the boost is called at all, that its counter goes up at every ' +
-    'timer interrupt, and that the period is in ticks, not in ms.',
+    'Nothing moved up in this run. Check that the boost is called at all, that its counter goes up ' +
+    'and is tested at every timer interrupt, and that the period is in ticks, not in ms.',
   'boost-late':
     'The boost comes, but late. Check the period and > against >=. A test such as ' +
     'ticks % period == 0 misses boosts unless it runs at every tick.',
@@ -38,6 +38,15 @@ const FOR_A_CAUSE = {
   'boost-partial':
     'The boost moves only some processes. It must reach every queue and the running process. A ' +
     'loop that removes from the list that it walks skips members.',
+  'boost-short':
+    'The boost must put every process in the top queue. Check the queue that it assigns, and ' +
+    'whether your code counts queues from 0 or from 1.',
+  'boost-unreliable':
+    'The boost works in other runs. Check that it reaches the lowest queues too. A test such as ' +
+    'ticks % period == 0 misses boosts unless it runs at every tick.',
+  'ticks-in-tens':
+    'The handout calls every timer interrupt 100 ms, however long it really takes. If your course ' +
+    'asks for real time, check with a policy whose tick is 10 ms.',
   'boost-keeps-quantum':
     'The boost moves a process up but leaves its counter alone. Give each a fresh quantum too.',
   'boost-unwanted':
@@ -51,7 +60,8 @@ const FOR_A_CAUSE = {
     'and > against >=.',
   'lost-process':
     'A runnable process is in no queue that the scheduler searches. Check the last queue’s bound, ' +
-    'and any index or pointer that is kept across swtch() while fork() or exit() changes the queue.',
+    'and any index or pointer that is kept across swtch() while fork() or exit() changes the queue. ' +
+    'If one process keeps the CPU for good, check that the timer still leads to yield().',
 };
 
 export type Cause = keyof typeof FOR_A_CAUSE;

@@ -1,6 +1,6 @@
 import type { Policy } from '../policy/policy';
 import type { SavedRun } from '../saved-run/saved-run';
-import { conclude } from './conclude';
+import { conclude, doubted } from './conclude';
 import { READINGS } from './readings';
 import type { Finding, Verdict } from './verdict';
 
@@ -24,6 +24,9 @@ const BOOST_TIMINGS = [
   'waits',
   'waits-and-restarts',
 ] as const;
+
+const BY_LINES =
+  'That is by its printed lines alone: sleepers, late arrivals and exits were not tested.';
 
 /** A rule follows if some trial shows it, and none breaks or disproves it. */
 export function combine(policy: Policy, trials: readonly Trial[], notes: string[]): Verdict {
@@ -52,11 +55,17 @@ export function combine(policy: Policy, trials: readonly Trial[], notes: string[
   };
   // A run down to the last queue has shown every quantum, and that outweighs any doubt.
   const doubt = shown.has('queues') ? undefined : trials.find((it) => it.verdict.isDoubted);
-  const isBlind = verdict.outcome !== 'follows' && trials[0]?.run.source.evidence === 'lines';
+  const isByLines = trials[0]?.run.source.evidence === 'lines';
+  const isBlind = isByLines && verdict.outcome !== 'follows';
   const unsure = crash ?? doubt ?? (isBlind ? trials.at(-1) : undefined);
-  if (finding || !unsure) return verdict;
-  const where = unsure === doubt ? ` This is in "${unsure.title}".` : '';
-  return { ...verdict, outcome: 'inconclusive', summary: unsure.verdict.summary + where };
+  if (finding) return verdict;
+  if (!unsure)
+    return isByLines ? { ...verdict, summary: `${verdict.summary} ${BY_LINES}` } : verdict;
+  const { summary } = unsure.verdict;
+  const told = { ...verdict, notes: verdict.notes.filter((note) => !summary.includes(note)) };
+  return unsure === doubt
+    ? doubted(told, `${summary} This is in "${unsure.title}".`)
+    : { ...told, outcome: 'inconclusive', summary };
 }
 
 /** The plainest first. A fault before the first command is the same in every run, and is reported once. */

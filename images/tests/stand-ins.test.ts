@@ -50,6 +50,7 @@ const HANDOUT_OPENINGS: Partial<Record<StandInName, string>> = {
   'last-counter-never-reset': `${THREE_QUEUES} C3 C3 C3 A3 A3 A3 A3 A3`,
   'new-joins-q2': 'A2 A2 B2 B2 C2 C2 A3 A3 A3 B3 B3 B3 C1',
   'boost-lifts-only-the-heads': `${TO_BOOST} A1 B1 A2 A2 B2 B2 C3`,
+  'boost-leads-to-q2': `${TO_BOOST} B2 B2 C2 C2 A2 A2`,
   // Its boosts fall on multiples of 13, so one comes after two ticks.
   'boost-a-tick-late': 'A1 B1 C1 A1 B1 C2 C2 A2 A2 B2 B2 C3 C3 C3 A3 C1',
   'promotes-too-soon': `${PROMOTED_AFTER_ONE} A1`,

@@ -162,6 +162,7 @@ describe('a faulty kernel', () => {
     const { verdict } = await checkBuild({ policy, kernel: standIn('clock-at-another-phase') });
     expect(verdict.outcome).toBe('inconclusive');
     expect(verdict.summary).toContain('do not move as the rules say');
+    expect(rulesThat('follows', verdict)).not.toContain('quantum');
   });
 });
 
@@ -183,6 +184,15 @@ describe('any build', () => {
     const { verdict } = await checkBuild({ policy, kernel: testBuild('no-debug-info') });
     expect(verdict.outcome).toBe('inconclusive');
     expect(verdict.summary).toMatch(/-ggdb.*the quantum rule may be broken/);
+  });
+
+  it('is told what its lines could not show, if it follows by them alone', async () => {
+    const { verdict } = await checkBuild({
+      policy: HANDOUT_POLICY,
+      kernel: testBuild('no-debug-info'),
+    });
+    expect(verdict.outcome).toBe('follows');
+    expect(verdict.summary).toContain('by its printed lines alone');
   });
 
   it('is told that the test program did not start', async () => {

@@ -38,7 +38,7 @@ export async function checkBuild(
         ...(bench.hasTestProgram ? ours : []),
         ...(hasSpin || !bench.hasTestProgram ? [handoutWorkload(policy)] : []),
       ];
-  const trials: Trial[] = [];
+  let trials: Trial[] = [];
   for (const workload of workloads) {
     progress?.(workload.title);
     const isFirst = trials.length === 0;
@@ -46,10 +46,13 @@ export async function checkBuild(
     // A kernel that is both wrong and this slow would keep a class waiting for nothing.
     if (bench.unfinished.length > 0 && trials.some(({ verdict }) => verdict.finding)) break;
   }
+  trials = bench.reconsider(trials);
   if (!failure && !bench.hasTestProgram) notes.push(NO_ROOM);
+  // A kernel that is read from its lines, and prints none, shows no job in any run.
   else if (
     !failure &&
-    !trials[0]?.run.events.some((it) => it.kind === 'tick' && it.pid > SHELL_PID)
+    !showsJob(trials[0]) &&
+    (source.evidence !== 'lines' || trials.some(showsJob))
   )
     notes.push(NO_START);
   if (!failure && !hasSpin) notes.push(NO_SPIN);
@@ -73,6 +76,10 @@ export async function checkBuild(
   return { verdict: combine(policy, trials, notes), trials };
 }
 
+function showsJob(trial: Trial | undefined): boolean {
+  return trial?.run.events.some((it) => it.kind === 'tick' && it.pid > SHELL_PID) ?? false;
+}
+
 function showsLastQueue({ verdict }: Trial): boolean {
   return verdict.rules.some(({ rule, status }) => rule === 'queues' && status === 'follows');
 }
@@ -88,8 +95,8 @@ async function withBoostOff(spec: RunSpec, pace: typeof QUICK_PACE): Promise<Tri
 function untested(policy: Policy): string {
   const last = queueName(policy, policy.quantaMs.length);
   return (
-    `${last} was not tested: the boost comes before any job gets there, and could not safely be ` +
-    'held back. To test it, switch the boost off in your code, build, and check again with the ' +
-    'boost off in the policy (--boost off).'
+    `${last} was not tested, nor any quantum that the boost always cuts short: the boost could not ` +
+    'safely be held back. To test them, switch the boost off in your code, build, and check again ' +
+    'with the boost off in the policy (--boost off).'
   );
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { checkRecording } from '../../core/check/check-recording';
 import type { Trial } from '../../core/check/thorough';
-import type { Suspect } from '../../core/check/watch/suspects';
+import type { Known } from '../../core/check/watch/suspects';
 import { TEST_PROGRAM, type Workload } from '../../core/check/workloads';
 import { boostInTicks, type Policy } from '../../core/policy/policy';
 import { Recording } from '../../core/run/recording';
@@ -31,7 +31,7 @@ const TEXT_BUDGET = { base: 100_000, perTick: 2000 };
 export class TestBench {
   /** The titles of the runs that were cut off. */
   readonly unfinished: string[] = [];
-  private readonly known: Suspect[][] = [];
+  private readonly known: Known = { explanations: [], hasBoosted: false };
   private readonly rewind: Rewind;
 
   private constructor(
@@ -76,10 +76,33 @@ export class TestBench {
     });
     if (isSpent() && !session.failure) this.unfinished.push(title);
     const run = { source: session.guest.source, policy, events: [...session.drain()] };
-    return {
-      title,
-      run,
-      verdict: checkRecording(new Recording(run.source, policy, run.events), this.known),
-    };
+    const trial = judge({ title, run }, this.known);
+    this.known.hasBoosted ||= trial.verdict.rules.some(
+      ({ rule, status }) => rule === 'boost' && status === 'follows',
+    );
+    return trial;
   }
+
+  /** One run can fit several faults. Where the fault that most runs name explains it too, that is blamed. */
+  reconsider(trials: Trial[]): Trial[] {
+    const rules = trials.flatMap(({ verdict }) => verdict.finding?.rule ?? []);
+    const votes = (rule: string): number => rules.filter((it) => it === rule).length;
+    const commonest = rules.find((rule) => votes(rule) > rules.length / 2);
+    const explanations = this.known.explanations.filter(
+      ([first, second]) => first?.rule === commonest && !second,
+    );
+    return trials.map((trial) => {
+      const { finding } = trial.verdict;
+      if (!finding || finding.rule === commonest || explanations.length === 0) return trial;
+      const again = judge(trial, { ...this.known, explanations: [...explanations] });
+      const isBetter =
+        again.verdict.finding?.rule === commonest && !again.verdict.finding?.isTangled;
+      return isBetter ? again : trial;
+    });
+  }
+}
+
+function judge({ title, run }: Omit<Trial, 'verdict'>, known: Known): Trial {
+  const recording = new Recording(run.source, run.policy, run.events);
+  return { title, run, verdict: checkRecording(recording, known) };
 }

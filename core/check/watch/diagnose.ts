@@ -6,7 +6,7 @@ import type { Breach } from '../verdict';
 import type { Fault, Follower } from './follower';
 import type { Mark } from './marks';
 import { rulesOf } from './spots';
-import { suspectsFor, type Suspect } from './suspects';
+import { suspectsFor, type Known, type Suspect } from './suspects';
 
 const MAX_SUSPECTS_AT_ONCE = 2;
 /** A part of a run that suspects explain must be this long, or the fault is named on its face. */
@@ -23,8 +23,8 @@ export interface Case {
   /** The queue that the kernel seems to give the job of a step. It names the rule, and never accuses. */
   claims?: (position: number) => number | null;
   nameOf(pid: number): string;
-  /** What has explained other runs of the same kernel. A new whole explanation is added. */
-  known: Suspect[][];
+  /** A new whole explanation is added. */
+  known: Known;
 }
 
 export interface Diagnosis {
@@ -57,7 +57,8 @@ export function diagnose(one: Case): Diagnosis {
   const best = bestExplanation(one);
   const [suspect] = best.suspects;
   const isWhole = best.follower.position === end;
-  if (isWhole && !one.known.includes(best.suspects)) one.known.push(best.suspects);
+  const { explanations } = one.known;
+  if (isWhole && !explanations.includes(best.suspects)) explanations.push(best.suspects);
   const doubtsBoosts = !suspect || 'period' in suspect.change || 'lifts' in suspect.change;
   const told = doubtsBoosts ? steps : withBoostsOf(best.follower, steps, end);
   const again = start.branch().follow(told, end, best.claims).fault;
@@ -81,10 +82,10 @@ export function diagnose(one: Case): Diagnosis {
  */
 function bestExplanation(one: Case): Explanation {
   const { policy, end, claims } = one;
-  const all = suspectsFor(policy, starved(one));
+  const all = suspectsFor(policy, starved(one), one.known.hasBoosted);
   const plain = all.filter(({ vague }) => !vague);
   const isWhole = ({ follower }: Explanation): boolean => follower.position === end;
-  const known = one.known.map((suspects) => tryOut(one, suspects, claims));
+  const known = one.known.explanations.map((suspects) => tryOut(one, suspects, claims));
   const again = known.find(isWhole);
   if (again) return again;
   const first = explain(one, plain, claims);

@@ -21,7 +21,7 @@ export interface Rules {
   /** Whether a turn in the last queue may go on after its quantum. */
   overruns: boolean;
   ignoresLevels: boolean;
-  lifts: 'all' | 'some' | 'all-but-running' | 'without-quantum';
+  lifts: 'all' | 'some' | 'all-but-running' | 'without-quantum' | 'to-second' | 'by-one';
   /** Whether a job may rise while it waits. Only a claimed queue makes use of this. */
   ages: boolean;
   wakesOnTop: boolean;
@@ -127,7 +127,10 @@ export function woken(rules: Rules, spots: readonly Spot[], now: number): Spot[]
 /** `justCharged` is for the job whose tick brought the boost, which may pay for that tick after it. */
 export function lifted(rules: Rules, spot: Spot, justCharged: boolean, now: number): Spot[] {
   if (justCharged && rules.lifts === 'all-but-running') return [spot, { ...spot, inTurn: false }];
-  const top = unplaced(joined(rules, spot, 0, 'boosted', now), now);
+  const at = (level: number): Spot => unplaced(joined(rules, spot, level, 'boosted', now), now);
+  if (rules.lifts === 'by-one') return [at(Math.max(0, spot.level - 1))];
+  if (rules.lifts === 'to-second') return [at(1), at(Math.min(1, spot.level))];
+  const top = at(0);
   const spots = [top];
   if (rules.lifts === 'some') spots.push(spot, { ...spot, inTurn: false });
   if (rules.lifts === 'without-quantum') {

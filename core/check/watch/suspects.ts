@@ -15,8 +15,15 @@ export interface Suspect {
   vague?: true;
 }
 
+/** What other runs of the same kernel have taught. */
+export interface Known {
+  /** Each has explained a whole run. */
+  explanations: Suspect[][];
+  hasBoosted: boolean;
+}
+
 /** The plainest first, since the first of those that explain as much is blamed. */
-export function suspectsFor(policy: Policy, lost: Rules['lost']): Suspect[] {
+export function suspectsFor(policy: Policy, lost: Rules['lost'], hasBoosted: boolean): Suspect[] {
   const rules = rulesOf(policy);
   const { quanta } = rules;
   const levels = quanta.map((_, level) => level);
@@ -45,7 +52,12 @@ export function suspectsFor(policy: Policy, lost: Rules['lost']): Suspect[] {
     }),
     ...ifSo(
       period < Infinity,
-      suspect('boost', 'the boost never came', { period: [Infinity, Infinity] }, 'boost-missing'),
+      suspect(
+        'boost',
+        hasBoosted ? 'the boost had missed these processes' : 'the boost never came',
+        { period: [Infinity, Infinity] },
+        hasBoosted ? 'boost-unreliable' : 'boost-missing',
+      ),
       suspect(
         'boost',
         `the boost came less often than ${every}`,
@@ -73,14 +85,22 @@ export function suspectsFor(policy: Policy, lost: Rules['lost']): Suspect[] {
       'every quantum were twice as long',
       quanta.map((it) => 2 * it),
     ),
+    suspect(
+      'quantum',
+      'ten timer interrupts counted as one tick',
+      { quanta: quanta.map((it) => 10 * it), period: [10 * period, 10 * period] },
+      'ticks-in-tens',
+    ),
     ...ifSo(
-      period < Infinity,
+      period < Infinity && quanta.length > 1,
       suspect(
         'boost',
         'the boost left the running process behind',
         { lifts: 'all-but-running' },
         'boost-partial',
       ),
+      suspect('boost', `the boost led to ${name(1)}`, { lifts: 'to-second' }, 'boost-short'),
+      suspect('boost', 'the boost led up by one queue', { lifts: 'by-one' }, 'boost-short'),
     ),
     ...ifSo(
       quanta.length > 1,

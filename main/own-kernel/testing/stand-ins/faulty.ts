@@ -129,6 +129,24 @@ export const FAULTY = {
     ],
     cause: 'boost-partial',
   }),
+  'boost-leads-to-q2': variant('stamps', ['boost'], {
+    edits: [['start_quantum(lifted, TOP);', 'start_quantum(lifted, TOP + 1);']],
+    cause: 'boost-short',
+  }),
+  // These two show only with the boost held back.
+  'last-queue-wraps-round': variant('stamps', ['boost'], {
+    edits: [[STAMPS.demote, 'start_quantum(spent, (level_of(spent) + 1) % LEVELS);']],
+    cause: 'boost-unwanted',
+  }),
+  'last-queue-never-searched': variant('stamps', ['priority'], {
+    edits: [after(STAMPS.isRunnable, 'level_of(process) < LAST &&')],
+  }),
+  'boost-skips-deep-queues': variant('stamps', ['boost'], {
+    edits: [
+      ['start_quantum(lifted, TOP);', 'if (level_of(lifted) < 4) start_quantum(lifted, TOP);'],
+    ],
+    cause: 'boost-unreliable',
+  }),
   'boost-a-tick-late': variant('lists', ['boost'], {
     edits: [['++boost_clock < BOOST_PERIOD', '++boost_clock <= BOOST_PERIOD']],
     cause: 'boost-late',
