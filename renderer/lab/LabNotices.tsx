@@ -5,7 +5,7 @@ import { policyLabel, samePolicy } from '../../core/lab/presets';
 import type { OwnTopic } from '../../core/own-kernel/notices';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import { Banner } from '../shell/Banner';
-import { boot, spec, status } from '../state/machine';
+import { boot, reboot, spec, status } from '../state/machine';
 import { activity, opened, shown } from '../state/shown';
 import { judged } from '../verdict/verdict';
 import { showSection } from './actions';
@@ -30,7 +30,7 @@ function ChangedPolicy(): JSX.Element | null {
   if (!policy || samePolicy(policy, HANDOUT_POLICY)) return null;
   const offers = [
     { label: 'Edit policy', run: () => showSection('Policy') },
-    { label: 'Back to the handout’s', run: () => boot({ ...spec.value, policy: HANDOUT_POLICY }) },
+    { label: 'Back to the handout’s', run: () => reboot({ policy: HANDOUT_POLICY }) },
   ];
   return (
     <Banner tone="info" offers={opened.value ? [] : offers}>

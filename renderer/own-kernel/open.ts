@@ -10,8 +10,9 @@ import {
 } from '../../core/protocol/own-kernel';
 import type { RunSpec, Script } from '../../core/run/run-spec';
 import { call } from '../gateway';
+import { changing } from '../state/changes';
 import { onCommand } from '../state/commands';
-import { boot, spec } from '../state/machine';
+import { boot, reboot, spec } from '../state/machine';
 import { attempt, complain } from '../state/messages';
 import { view } from '../state/view';
 
@@ -29,17 +30,17 @@ export async function bootBuild(wanted: RunSpec, script?: Script): Promise<void>
 
 export async function openKernel(kernel: string): Promise<void> {
   const { queueField } = recentKernels.value.find((recent) => recent.kernel === kernel) ?? {};
-  const disk = (await call(askForMissingDisk, kernel)) ?? undefined;
-  await open({ kernel, disk, queueField });
+  const asking = call(askForMissingDisk, kernel);
+  await changing(asking.then((disk) => open({ kernel, disk: disk ?? undefined, queueField })));
 }
 
 export async function open(choice: Partial<KernelChoice>): Promise<void> {
-  await bootBuild({ policy: spec.value.policy, ...choice });
+  await changing(bootBuild({ policy: spec.value.policy, ...choice }));
   view.value = 'run';
 }
 
 export async function openDisk(disk: string): Promise<void> {
-  await boot({ ...spec.value, disk });
+  await reboot({ disk });
   view.value = 'run';
 }
 

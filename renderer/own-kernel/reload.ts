@@ -4,7 +4,8 @@ import { messageOf } from '../../core/input-error';
 import { buildNews, watchBuild } from '../../core/protocol/own-kernel';
 import type { RunSpec, Script } from '../../core/run/run-spec';
 import { call, listen } from '../gateway';
-import { boot, spec } from '../state/machine';
+import { changesEnded } from '../state/changes';
+import { reboot, spec } from '../state/machine';
 import { announce, attempt } from '../state/messages';
 import { activity, live } from '../state/shown';
 import { bootBuild } from './open';
@@ -25,10 +26,13 @@ export function repeatWith(
   changes: Partial<RunSpec>,
   edit?: (line: string) => string,
 ): Promise<void> {
-  return boot({ ...spec.value, ...changes }, repeatScript(edit));
+  return reboot(changes, repeatScript(edit));
 }
 
 async function reload(): Promise<void> {
+  const rebuilt = spec.value.kernel;
+  await changesEnded();
+  if (spec.value.kernel !== rebuilt) return;
   try {
     await bootBuild(spec.value, repeatScript());
     announce('Your new build is running.');

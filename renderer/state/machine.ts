@@ -15,6 +15,7 @@ import { withinLimits } from '../../core/run/history';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec, Script } from '../../core/run/run-spec';
 import { call, listen } from '../gateway';
+import { afterChanges, changing } from './changes';
 import { attempt } from './messages';
 import { activity, forgetPlace, live, opened, revision, showRecording } from './shown';
 
@@ -32,9 +33,25 @@ export const died = signal(false);
  * Boots a fresh machine and types the script at it. If the spec is refused this throws, and the
  * old machine goes on.
  */
-export async function boot(wanted: RunSpec, script: Script = NO_SCRIPT): Promise<void> {
+export function boot(wanted: RunSpec, script: Script = NO_SCRIPT): Promise<void> {
+  const booting = start(fitted(wanted), script);
+  // Nothing waits for a mere restart, so that a second press overtakes the first.
+  return JSON.stringify(wanted) === JSON.stringify(spec.value) ? booting : changing(booting);
+}
+
+/** Boots the kernel in use again, or the one that is being opened, with these changes. */
+export function reboot(changes: Partial<RunSpec>, script?: Script): Promise<void> {
+  return afterChanges(() => boot({ ...spec.value, ...changes }, script));
+}
+
+let bootsAsked = 0;
+
+async function start(wanted: RunSpec, script: Script): Promise<void> {
+  const turn = ++bootsAsked;
   try {
-    await call(bootMachine, { spec: fitted(wanted), script, speed: speed.value });
+    await call(bootMachine, { spec: wanted, script, speed: speed.value });
+    // The reply may come before the machine's first message, and what waited reads the spec now.
+    if (turn === bootsAsked) spec.value = wanted;
   } catch (error) {
     if (!live.value) died.value = true;
     throw error;
@@ -47,12 +64,12 @@ function fitted(wanted: RunSpec): RunSpec {
 }
 
 export function restart(): Promise<void> {
-  return boot(spec.value);
+  return reboot({});
 }
 
 /** On a fresh boot, so that every run of it is the same. */
 export function runHandoutTest(): Promise<void> {
-  return boot(spec.value, { lines: [HANDOUT_TEST] });
+  return reboot({}, { lines: [HANDOUT_TEST] });
 }
 
 /** Plays a script at full speed on a second machine. */

@@ -11,7 +11,7 @@ import { queuesText } from '../../core/check/output/verdict-text';
 import type { Policy } from '../../core/policy/policy';
 import type { Recording } from '../../core/run/recording';
 import { inWords } from '../../core/text/plural';
-import { boot, spec } from '../state/machine';
+import { reboot } from '../state/machine';
 import { attempt } from '../state/messages';
 import { selection, showRecording, live } from '../state/shown';
 import { Badge, SIGNS } from './Badge';
@@ -86,7 +86,7 @@ export function VerdictBody({ recording, verdict }: Props): JSX.Element {
 function judgeBy(policy: Policy, { source, transcript, commands }: Recording): Promise<void> {
   if (source.origin === 'log')
     return showLog({ name: source.label, text: transcript.text }, policy);
-  return boot({ ...spec.value, policy }, { lines: commands.map(({ line }) => line) });
+  return reboot({ policy }, { lines: commands.map(({ line }) => line) });
 }
 
 interface FindingProps {

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { cancelCheck, runThoroughTest, thoroughProgress } from '../../core/protocol/check';
 import { Recording } from '../../core/run/recording';
 import { call, listen } from '../gateway';
+import { afterChanges } from '../state/changes';
 import { onCommand } from '../state/commands';
 import { spec } from '../state/machine';
 import { showRecording } from '../state/shown';
@@ -11,8 +12,12 @@ import { thoroughResults } from './verdict';
 /** What the thorough test is doing, or null when none runs. */
 export const thoroughStep = signal<string | null>(null);
 
+export function testThoroughly(): Promise<void> {
+  return afterChanges(testKernelInUse);
+}
+
 /** Shows the first run that went wrong, or else the last, which is the handout's test. */
-export async function testThoroughly(): Promise<void> {
+async function testKernelInUse(): Promise<void> {
   if (thoroughStep.value !== null) return;
   const tested = spec.value;
   view.value = 'run';

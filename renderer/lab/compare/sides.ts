@@ -6,8 +6,9 @@ import { jobsOf } from '../../../core/metrics/jobs';
 import type { Policy } from '../../../core/policy/policy';
 import { Recording } from '../../../core/run/recording';
 import type { Script } from '../../../core/run/run-spec';
+import { afterChanges } from '../../state/changes';
 import { record, spec } from '../../state/machine';
-import { live, shown } from '../../state/shown';
+import { shown } from '../../state/shown';
 import { readSavedRun } from '../actions';
 import { drafted } from '../policy/draft';
 import type { LabelledRun } from '../RunStack';
@@ -83,8 +84,8 @@ function limited(script: Script): Script {
 }
 
 async function runLiveKernel(): Promise<LabelledRun> {
-  const label = live.value?.source.label ?? 'Your kernel';
-  return { label, recording: await record(spec.value, limited(builtScript())) };
+  const recording = await afterChanges(() => record(spec.value, limited(builtScript())));
+  return { label: recording.source.label, recording };
 }
 
 /** A copy, because the live recording goes on growing. */

@@ -4,6 +4,7 @@ import { draftOf } from '../../../core/lab/policy-draft';
 import { PRESETS, samePolicy } from '../../../core/lab/presets';
 import type { Policy } from '../../../core/policy/policy';
 import { Pane } from '../../shell/Pane';
+import { afterChanges } from '../../state/changes';
 import { spec } from '../../state/machine';
 import { attempt } from '../../state/messages';
 import { opened, showRecording } from '../../state/shown';
@@ -73,7 +74,7 @@ export function PolicyEditor(): JSX.Element {
 /** A log that is open stays open, read by the new policy: a pasted one exists nowhere else. */
 async function apply(policy: Policy): Promise<void> {
   const log = opened.value?.source.origin === 'log' ? opened.value : null;
-  await watch({ ...spec.value, policy });
+  await afterChanges(() => watch({ ...spec.value, policy }));
   if (!log) return;
   showRecording(logRecording(log.transcript.text, policy, log.source.label, log.source.hash));
 }

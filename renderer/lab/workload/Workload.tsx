@@ -14,6 +14,7 @@ import { writeClipboard } from '../../../core/protocol/desktop';
 import { call } from '../../gateway';
 import { Icon } from '../../shell/Icon';
 import { Pane } from '../../shell/Pane';
+import { afterChanges } from '../../state/changes';
 import { spec } from '../../state/machine';
 import { announce, attempt } from '../../state/messages';
 import { watch } from '../actions';
@@ -72,7 +73,7 @@ export function Workload(): JSX.Element {
           <button
             class="primary"
             disabled={!line}
-            onClick={() => attempt(() => watch(spec.value, { lines: [line] }))}
+            onClick={() => attempt(() => afterChanges(() => watch(spec.value, { lines: [line] })))}
           >
             <Icon name="play" />
             Run workload
