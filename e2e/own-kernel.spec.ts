@@ -95,6 +95,26 @@ test('each finding of a test shows the very run that it is in', async ({ lab }) 
   await verdict.getByRole('button', { name: /^Jobs that end in mid-quantum \(priority\)/ }).click();
   await expect(lab.page.getByText(/recorded run.*Jobs that end/)).toBeVisible();
   await expect(lab.region('Timeline')).toContainText(/ran from Q\d although spin \d+ was waiting/);
+  await expect(lab.page.getByText(/recorded run.*lab\/spin is this app’s own test/)).toBeVisible();
+
+  // The slider goes to the moment that the queues show, and Now brings both back.
+  const slider = lab.page.getByRole('slider');
+  const end = (await slider.getAttribute('max'))!;
+  const queuesThen = await lab.region('Queues').textContent();
+  expect(Number(await slider.inputValue())).toBeLessThan(Number(end));
+  await lab.button('Now').click();
+  await expect(slider).toHaveValue(end);
+  await expect(lab.region('Queues')).not.toHaveText(queuesThen!);
+});
+
+test('with only printed lines to go by, the queues do not claim that a job still waits', async ({
+  lab,
+}) => {
+  await lab.drop(testBuild('no-debug-info'));
+  await expect(lab.consoleRows).toContainText('test kernel');
+  await lab.type('spin 60000');
+  await expect(lab.region('Queues')).toContainText(/spin 3\s*last seen here, may have ended/);
+  await expect(lab.region('Queues')).toContainText('Asleep not shown');
 });
 
 test('the chosen queue field is kept with the recent kernel', async ({ home }) => {

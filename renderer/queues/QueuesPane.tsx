@@ -7,8 +7,8 @@ import { lanesOf, type Lane } from '../../core/timeline/lanes';
 import { Pane } from '../shell/Pane';
 import { ProcessChip } from '../shell/ProcessChip';
 import { status } from '../state/machine';
-import { cursor, revision, selection, shown } from '../state/shown';
-import { machineShown } from '../state/transport';
+import { revision, selection, shown } from '../state/shown';
+import { machineShown, pastMoment } from '../state/transport';
 import './queues.css';
 
 export function QueuesPane(): JSX.Element {
@@ -16,9 +16,7 @@ export function QueuesPane(): JSX.Element {
   const recording = shown.value;
   if (!recording) return <Pane name="Queues">{null}</Pane>;
   const { hasJobs, paused } = status.value;
-  // A click in the console must not freeze the queues of a run that is going on.
-  const isPlaying = machineShown.value && hasJobs && !paused;
-  const past = (isPlaying ? null : selection.value?.slice?.start) ?? cursor.value;
+  const past = pastMoment.value;
   const state = past === null ? recording.queues : recording.queuesAt(past);
   const isOver = past === null && !(machineShown.value && (hasJobs || paused));
   const sleepers = state.processes.filter((process) => process.asleep);
@@ -47,6 +45,7 @@ export function QueuesPane(): JSX.Element {
         <div class="queue-row asleep">
           <b>Asleep</b>{' '}
           <span>
+            {recording.source.evidence === 'lines' && <small class="muted">not shown</small>}
             {sleepers.map((process) => (
               <span key={process.pid}>
                 <ProcessChip {...process} />{' '}
@@ -68,19 +67,30 @@ interface RowProps {
 function QueueRow({ lane, recording, state }: RowProps): JSX.Element {
   const { policy, source } = recording;
   const hasPointer = lane.queue === policy.quantaMs.length && source.evidence === 'events';
+  // A bar that spans an exec bears the new name, and its chip must not seem another process.
+  const bar = pastMoment.value === null ? undefined : selection.value?.slice;
+  const members = state.members(lane.queue);
+  // A log is whole, so its reader ends each process at its last line. A run cannot know that.
+  const missesExits = source.evidence === 'lines' && source.origin !== 'log';
+  const mayHaveEnded = missesExits && members.some(({ pid }) => pid !== state.running);
   return (
     <div class="queue-row">
       <b>{lane.name}</b>{' '}
       <ol aria-label={lane.name}>
-        {state.members(lane.queue).map((process, place) => (
+        {members.map((process, place) => (
           <li key={process.pid} class={process.pid === state.running ? 'running' : ''}>
             {hasPointer && place === 0 && <span class="pointer">pointer ▸</span>}
-            <ProcessChip {...process} />
+            <ProcessChip {...process} name={process.pid === bar?.pid ? bar.name : process.name} />
             {process.pid === state.running && (
               <small> {runningText(process, policy.tickMs)}</small>
             )}{' '}
           </li>
         ))}
+        {mayHaveEnded && (
+          <li class="unsure" title="Printed lines do not show when a process sleeps or exits.">
+            <small>last seen here, may have ended</small>
+          </li>
+        )}
       </ol>
     </div>
   );

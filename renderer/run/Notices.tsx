@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { TEST_PROGRAM } from '../../core/check/workloads';
 import { HISTORY_TOPIC } from '../../core/run/history';
 import { Banner } from '../shell/Banner';
 import { died, restart } from '../state/machine';
@@ -6,6 +7,7 @@ import { activity, opened, showRecording, shown } from '../state/shown';
 
 /** The notices that any machine can give. */
 const TOPICS = [HISTORY_TOPIC, 'input'];
+const TEST_COMMAND = `${TEST_PROGRAM.folder}/${TEST_PROGRAM.name}`;
 
 export function Notices(): JSX.Element {
   void activity.value;
@@ -21,6 +23,12 @@ export function Notices(): JSX.Element {
         >
           This is {opened.value.source.origin === 'log' ? 'a log, not a run' : 'a recorded run'}:{' '}
           <b>{opened.value.source.label}</b>
+          {opened.value.commands.some(({ line }) => line.startsWith(TEST_COMMAND)) && (
+            <>
+              . <code>{TEST_COMMAND}</code> is this app’s own test program, and its argument
+              describes the jobs.
+            </>
+          )}
         </Banner>
       )}
       {died.value && !opened.value && (

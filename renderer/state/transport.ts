@@ -10,6 +10,14 @@ export const machineShown = computed(() => {
   return !opened.value && !died.value && live.value !== null && !live.value.failure;
 });
 
+/** The earlier time that the slider and the queues show, or null for the present. */
+export const pastMoment = computed(() => {
+  const { hasJobs, paused } = status.value;
+  // A click in the console must not freeze the queues of a run that is going on.
+  const isPlaying = machineShown.value && hasJobs && !paused;
+  return (isPlaying ? null : selection.value?.slice?.start) ?? cursor.value;
+});
+
 export function togglePause(): void {
   if (!machineShown.value) return;
   if (status.value.paused) batch(forgetPlace);

@@ -6,7 +6,7 @@ import { explainSlice } from '../../core/schedule/explain';
 import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
 import { status } from '../state/machine';
 import { activity, cursor, opened, revision, selection } from '../state/shown';
-import { scrubTo } from '../state/transport';
+import { pastMoment, scrubTo } from '../state/transport';
 
 /** The scrubber, and one sentence on the chosen bar or on whoever has the CPU at that moment. */
 export function Moment({ recording }: { recording: Recording }): JSX.Element {
@@ -17,7 +17,8 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
   const { schedule, origin, lanes } = recording;
   const end = isStepping ? schedule.end - origin : lastActivity(recording);
   const last = Math.max(0, Math.floor(end));
-  const time = cursor.value === null ? last : cursor.value - origin;
+  const past = pastMoment.value;
+  const time = past === null ? last : Math.max(0, past - origin);
   const slice = selection.value
     ? selection.value.slice
     : schedule.sliceFrom(cursor.value ?? schedule.end);
@@ -46,7 +47,7 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
           disabled={last === 0}
           onInput={scrub}
         />
-        <button class="quiet" disabled={cursor.value === null} onClick={() => scrubTo(Infinity)}>
+        <button class="quiet" disabled={past === null} onClick={() => scrubTo(Infinity)}>
           Now
         </button>
       </div>
