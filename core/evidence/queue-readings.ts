@@ -77,6 +77,8 @@ export function fieldReadings(
       if (moves && fit > 0 && !isCounter) score = isSet && !isBlind ? SCORES.set : SCORES.shaped;
       if (isBacked) score = SCORES.backed + (Number(agrees && isNamed) - Number(isCounter)) / 2;
       if (score > 0) score += (fit - Number(isBlind) - Number(mostTop > 1)) / 4;
+      // A flag such as change_queue moves too, but every process runs with the same value of it.
+      if (moves && new Set(values).size === 1) score = Math.min(score, SCORES.backed - 1 / 2);
       return { name, changes, queueOf, queues, moves, isTimely, isBlind, isBacked, score };
     });
   });

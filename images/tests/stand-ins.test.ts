@@ -48,6 +48,7 @@ const HANDOUT_OPENINGS: Partial<Record<StandInName, string>> = {
   'round-robin-with-a-level': 'A1 B1 C1 A2 B2 C2 A2 B2 C2 A3 B3 C3 A1',
   'last-in-first-out': 'C1 B1 A1 A2 A2 B2 B2 C2 C2 C3 C3 C3 C3 C3',
   'last-counter-never-reset': `${THREE_QUEUES} C3 C3 C3 A3 A3 A3 A3 A3`,
+  'flag-named-like-a-queue': 'A1 A1 B1 B1 C1 C1 A2 A2 A2 B2',
   'new-joins-q2': 'A2 A2 B2 B2 C2 C2 A3 A3 A3 B3 B3 B3 C1',
   'boost-lifts-only-the-heads': `${TO_BOOST} A1 B1 A2 A2 B2 B2 C3`,
   'boost-leads-to-q2': `${TO_BOOST} B2 B2 C2 C2 A2 A2`,

@@ -123,6 +123,11 @@ describe('a faulty kernel', () => {
     expect(schedule.boosts).toEqual(expect.arrayContaining([24, 36]));
   });
 
+  it('has its lanes read from its queue field, and not from a flag', async () => {
+    const { lanes } = recordingOf((await check('flag-named-like-a-queue')).trials[0]!);
+    expect(lanes?.source.name).toBe('level');
+  });
+
   it('shows a new process in Q2, and not the lanes shifted up', async () => {
     const { schedule } = recordingOf((await check('new-joins-q2')).trials[0]!);
     expect(schedule.ticks[0]?.queue).toBe(2);

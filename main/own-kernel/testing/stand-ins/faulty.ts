@@ -64,6 +64,15 @@ export const FAULTY = {
     policy: THREE_QUEUES,
     wording: 'SILENT',
   }),
+  'flag-named-like-a-queue': variant('stamps', ['quantum'], {
+    edits: [
+      [STAMPS.fields, 'int change_queue, level, left, stamp;'],
+      ['quanta[level];', 'quanta[level] + 1;'],
+      after(STAMPS.rejoin, 'spent->change_queue = 1;'),
+      before(STAMPS.switch, 'chosen->change_queue = 0;'),
+    ],
+    wording: 'SILENT',
+  }),
   'new-joins-q2': variant('stamps', ['entry', 'quantum'], {
     edits: [[STAMPS.enter, 'start_quantum(arrival, TOP + 1);']],
   }),
