@@ -45,7 +45,10 @@ function EmptyLane(): JSX.Element | null {
   const busy = !opened.value && (status.value.hasJobs || status.value.scripted);
   if (!shown.value || busy) return null;
   const { policy, schedule, source, failure, notices } = shown.value;
-  const faulty = source.origin === 'exercise' || judged.value?.verdict.outcome === 'broken';
+  const faulty =
+    source.origin === 'exercise' ||
+    judged.value?.verdict.outcome === 'broken' ||
+    judged.value?.verdict.isDoubted;
   // Jobs that end too soon have a banner of their own, and that is the first thing to mend.
   if (faulty || failure || notices.has('spin-short' satisfies OwnTopic)) return null;
   const unreachable = unreachableQueues(policy);
