@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
+import { parseTickLine } from '../log/tick-line';
 import { HANDOUT_POLICY } from '../policy/policy';
 import { checkLog } from './check-log';
+import { remarksOnText } from './printing';
 import { sample } from './testing/samples';
 
 const GOOD = sample('good-default.txt');
@@ -44,4 +46,20 @@ it.each([
     notes: [],
     printing: { status: 'differs', remarks: [expect.stringContaining(remark)] },
   });
+});
+
+const linesOf = (texts: string[]) => texts.flatMap((text) => parseTickLine(text) ?? []);
+const lineIn = (queue: number | string) => `Process spin 5 has consumed 100 ms in Q${queue}`;
+
+it('does not take the wording of one odd line for that of all', () => {
+  const lines = linesOf([lineIn(1), lineIn(2), 'ss spin 5 has consumed 100 ms in Q2', lineIn(3)]);
+  expect(remarksOnText(lines, 100, HANDOUT_POLICY)).toEqual([]);
+});
+
+it.each([
+  ['to Q2', '1223223223223'],
+  ['by one queue', '1223334333433343'],
+])('does not take a boost %s for numbers that count down', (_, queues) => {
+  const lines = linesOf([...queues].map(lineIn));
+  expect(remarksOnText(lines, 100, HANDOUT_POLICY)).toEqual([]);
 });

@@ -1,4 +1,5 @@
-import { countsDown, isLastQueuesTwin, namesCountDown, soundLabels } from '../log/rankings';
+import { linesCountDown } from '../evidence/numbering';
+import { isLastQueuesTwin, namesCountDown, soundLabels } from '../log/rankings';
 import {
   isSpin,
   numberOfLabel,
@@ -43,14 +44,17 @@ export function remarksOnText(
 }
 
 function onWording(lines: readonly TickLine[], policy: Policy): string | false {
-  const samples = new Set<string>();
-  for (const { sample } of lines) samples.add(sample);
-  const others = [...samples].filter((sample) => {
+  const counts = new Map<string, number>();
+  for (const { sample } of lines) counts.set(sample, (counts.get(sample) ?? 0) + 1);
+  const others = [...counts.keys()].filter((sample) => {
     const label = HANDOUT_WORDING.exec(sample)?.[1];
     if (label === undefined) return true;
     // Queue1 for Q1 is another wording. Q0 or FQ is another name, and has its own remark.
     return queueOfLabel(policy, label) !== null && !policy.names.includes(label);
   });
+  // An odd line may only have been cut, or mixed with other output.
+  const differing = others.reduce((sum, sample) => sum + (counts.get(sample) ?? 0), 0);
+  if (differing * 2 < lines.length) return false;
   const other = others.find(isSpin) ?? others[0];
   return !!other && `Your lines read "${other}". The handout's read ${exampleLine(policy)}.`;
 }
@@ -67,7 +71,9 @@ function onQueues(lines: readonly TickLine[], policy: Policy): string | false {
     return `Your lines call the queues ${listed(labels)}. The handout calls them ${listed(names)}.`;
   }
   if (namesCountDown(policy)) return false;
-  if (countsDown(lines)) {
+  const countsDown = linesCountDown(lines);
+  if (countsDown === 'likely') return false;
+  if (countsDown === 'surely') {
     return `Your lines give the top queue the highest number. In the handout it is ${names[0]}.`;
   }
   const least = Math.min(...numbers);

@@ -1,4 +1,6 @@
 /** Learns how a kernel numbers its queues, from how the values of a field move. */
+import { countsDown } from '../log/rankings';
+import { numberOfLabel, type TickLine } from '../log/tick-line';
 import { MAX_QUEUES } from '../policy/policy';
 import { firstIndexWhere } from '../sorted';
 import type { SeenTick } from './printed';
@@ -47,6 +49,37 @@ export function directionOf(shifts: readonly Shift[]): number {
   return Math.sign(
     votes.reduce((sum, vote) => sum + vote, 0) || (first ? first.to - first.from : 0),
   );
+}
+
+const MOST_ODD_MOVES = 0.15;
+
+/**
+ * Whether printed lines give the top queue the highest number. A boost that stops short of the top
+ * also steps down by one, so the two numberings are weighed by the moves that each leaves odd:
+ * those that go neither down one queue nor to the top.
+ */
+export function linesCountDown(lines: readonly TickLine[]): 'no' | 'likely' | 'surely' {
+  if (!countsDown(lines)) return 'no';
+  const latest = new Map<number, number>();
+  const moves: { from: number; to: number }[] = [];
+  const starts: number[] = [];
+  let [least, most] = [Infinity, -Infinity];
+  for (const { pid, label } of lines) {
+    const to = numberOfLabel(label);
+    if (to === null) continue;
+    if (!latest.has(pid)) starts.push(to);
+    const from = latest.get(pid) ?? to;
+    if (from !== to) moves.push({ from, to });
+    latest.set(pid, to);
+    [least, most] = [Math.min(least, to), Math.max(most, to)];
+  }
+  // Jobs that swing between two queues fit either way, but they do not start in the last queue.
+  if (starts.filter((start) => start === least).length * 2 > starts.length) return 'no';
+  const odd = (top: number, step: number): number =>
+    moves.filter(({ from, to }) => to !== top && to !== from + step).length;
+  const [rising, falling] = [odd(least, 1), odd(most, -1)];
+  if (falling >= rising) return 'no';
+  return falling * 2 < rising && falling <= moves.length * MOST_ODD_MOVES ? 'surely' : 'likely';
 }
 
 /** The last value that each tick's process had, and how many ticks found it with none. */

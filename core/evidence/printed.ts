@@ -34,9 +34,11 @@ export class PrintedLines {
 
   add(event: RunEvent, index: number): void {
     if (event.kind === 'spawn' || event.kind === 'rename') this.names.set(event.pid, event.name);
-    // A kernel may forget its newline, so a switch ends a record too.
-    if (event.kind === 'run' || event.kind === 'tick') this.endRecord();
-    if (event.kind === 'run' && event.pid !== IDLE_PID) {
+    // A kernel may forget its newline, so a tick or a pick ends a record too. Idleness does not:
+    // it is noticed between slices, when `scheduler()` may be half way through a line.
+    const isPick = event.kind === 'run' && event.pid !== IDLE_PID;
+    if (isPick || event.kind === 'tick') this.endRecord();
+    if (isPick) {
       this.nearby.add(event.pid);
       this.pickIndex = index;
     }

@@ -1,9 +1,15 @@
 /** Ways to tell each process's queue in a kernel that does not report it, and how likely each is. */
-import { countsDown } from '../log/rankings';
 import { numberOfLabel, queueOfLabel } from '../log/tick-line';
 import type { Policy } from '../policy/policy';
 import { firstIndexWhere } from '../sorted';
-import { directionOf, numbering, shiftsOf, valuesAt, type Change } from './numbering';
+import {
+  directionOf,
+  linesCountDown,
+  numbering,
+  shiftsOf,
+  valuesAt,
+  type Change,
+} from './numbering';
 import type { PrintedLines, SeenTick } from './printed';
 
 /** The choice of queue field that takes each queue from the kernel's printed lines. */
@@ -106,7 +112,8 @@ export function printedReading(
     const { pickIndex, pid } = ticks[first] ?? tick;
     return [{ index: pickIndex - 1, pid, value: valueOf(line.label) }];
   });
-  const queueOf = numbering(countsDown([...lines.values()]) ? -1 : 1, labels.map(valueOf), 1);
+  const direction = linesCountDown([...lines.values()]) === 'no' ? 1 : -1;
+  const queueOf = numbering(direction, labels.map(valueOf), 1);
   const queues = ticks.map((tick) => {
     const line = lines.get(tick);
     return line ? queueOf(valueOf(line.label)) : null;

@@ -1,10 +1,13 @@
+import type { PrintedLine, SeenTick } from '../../evidence/printed';
 import { PRINTED_LINES, printedReading } from '../../evidence/queue-readings';
 import { JOB_NAME } from '../../evidence/steps';
 import { dialectOf } from '../../log/dialect';
 import { Between } from '../../log/read-log';
+import { queueOfLabel } from '../../log/tick-line';
 import { queueName } from '../../policy/policy';
 import { IDLE_PID } from '../../run/events';
 import type { Recording } from '../../run/recording';
+import { firstIndexWhere } from '../../sorted';
 import { exampleLine, printingOf, remarksOnText } from '../printing';
 import type { Printing } from '../verdict';
 
@@ -12,7 +15,8 @@ import type { Printing } from '../verdict';
 const LINES_STUDIED = 2000;
 
 /** Sets the lines beside what really ran. */
-export function comparePrinting({ printed, policy, schedule, lanes, origin }: Recording): Printing {
+export function comparePrinting(recording: Recording): Printing {
+  const { printed, policy, schedule, origin } = recording;
   const lines = printed.lines.slice(0, LINES_STUDIED);
   const ticks = printed.ticks.filter(({ pid }) => pid !== IDLE_PID);
   if (lines.length === 0) {
@@ -65,23 +69,41 @@ export function comparePrinting({ printed, policy, schedule, lanes, origin }: Re
     );
   }
 
-  const printedQueues =
-    lanes?.source.name === PRINTED_LINES
-      ? []
-      : (printedReading(printed, ticks, policy)?.queues ?? []);
-  const wrong = ticks.find(
-    (tick, at) =>
-      (printedQueues[at] ?? null) !== null &&
-      (lanes?.remembered.get(tick) ?? printedQueues[at]) !== printedQueues[at],
-  );
-  const line = wrong && told.get(wrong);
-  if (wrong && line) {
-    const real = queueName(policy, lanes?.remembered.get(wrong) ?? 1);
-    remarks.push(
-      `Line ${line.number} says ${line.label}, but pid ${line.pid} spent that tick in ${real}.`,
-    );
+  const wrongQueue = onWrongQueue(recording, ticks, told);
+  return printingOf(true, wrongQueue ? [...remarks, wrongQueue] : remarks);
+}
+
+/** The first line that names another queue than the kernel's memory did. `ticks` are the busy ones. */
+function onWrongQueue(
+  recording: Recording,
+  ticks: readonly SeenTick[],
+  told: ReadonlyMap<SeenTick, PrintedLine>,
+): string | undefined {
+  const { printed, policy, lanes } = recording;
+  if (!lanes || lanes.source.name === PRINTED_LINES) return undefined;
+  const queues = printedReading(printed, ticks, policy)?.queues ?? [];
+  let boosted: Set<number> | undefined;
+  for (const [at, tick] of ticks.entries()) {
+    const [line, said, real] = [told.get(tick), queues[at], lanes.remembered.get(tick)];
+    if (!line || !said || !real || said === real) continue;
+    // The numbering is a guess, and cannot fault a line that is right as it stands.
+    const name = queueName(policy, real);
+    if (line.label === name || queueOfLabel(policy, line.label) === real) continue;
+    // A boost may come before the charge, and that tick is then paid for in the top queue.
+    if (said === 1 && (boosted ??= boostedTicks(recording)).has(tick.tick)) continue;
+    return `Line ${line.number} says ${line.label}, but pid ${line.pid} spent that tick in ${name}.`;
   }
-  return printingOf(true, remarks);
+  return undefined;
+}
+
+/** The lanes miss a boost that leaves a lone job below the top, and the checker stops at a fault. */
+function boostedTicks({ printed: { ticks }, schedule, watch }: Recording): Set<number> {
+  const inferred = watch.follower.likeliest.history
+    .filter((past) => past.kind === 'boost')
+    .flatMap(
+      ({ index }) => ticks[firstIndexWhere(ticks, (it) => it.index > index) - 1]?.tick ?? [],
+    );
+  return new Set([...schedule.boosts.map(Math.floor), ...inferred]);
 }
 
 /** Whether the lines come before their ticks, which hides the first turn of a job that the shell starts. */
