@@ -2,7 +2,13 @@ import type { Happening } from '../run/events';
 
 /** What the user may be told about their own kernel. The window adds offers by topic. */
 export type OwnTopic =
-  'fitted' | 'lines-only' | 'stale-sources' | 'spin-missing' | 'spin-short' | 'cannot-stop';
+  | 'fitted'
+  | 'not-fitted'
+  | 'lines-only'
+  | 'stale-sources'
+  | 'spin-missing'
+  | 'spin-short'
+  | 'cannot-stop';
 
 export type Notice = Extract<Happening, { kind: 'notice' }>;
 

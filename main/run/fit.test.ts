@@ -46,7 +46,9 @@ function withSpin(before: string, after: string) {
   return async (line: string) => {
     const run = await runScript({ policy, kernel, disk, fit: true }, { lines: [line] });
     const ticks = run.schedule.ticks.filter(({ name }) => name === 'spin');
-    return { ticks, said: run.notices.get('fitted') ?? '' };
+    const [fitted, warning] = [run.notices.get('fitted'), run.notices.get('not-fitted')];
+    expect(fitted ?? 'about ten ticks').toContain('about ten ticks');
+    return { ticks, said: fitted ?? warning ?? '' };
   };
 }
 

@@ -1,5 +1,5 @@
 import { JOB_NAME } from '../../core/evidence/steps';
-import { notice } from '../../core/own-kernel/notices';
+import { notice, type Notice } from '../../core/own-kernel/notices';
 import { boostInTicks, HANDOUT_TEST, type Policy } from '../../core/policy/policy';
 import { Recording } from '../../core/run/recording';
 import { count } from '../../core/text/plural';
@@ -75,7 +75,7 @@ export function fitMachine(session: Session, policy: Policy): void {
   // The real run will show the failure, and there is no length to tell.
   if (hasFailed) return;
   const facts = { perTick, followsCount: scaled !== null, isOnBeat: boost !== undefined };
-  session.emit(notice('fitted', describeFit(cost, facts)));
+  session.emit(describeFit(cost, facts));
 }
 
 /** Tells how long the first job lasts on the machine as it has been set, and what to do about it. */
@@ -86,18 +86,24 @@ function describeFit(
     followsCount,
     isOnBeat,
   }: { perTick: number; followsCount: boolean; isOnBeat: boolean },
-): string {
+): Notice {
   const { hasEnded } = cost;
   const ticks = cost.ticks + cost.slices / perTick;
   const isShort = ticks < ABOUT_TEN.least;
   if (hasEnded && !isShort && ticks < ABOUT_TEN.most) {
     const kernel = cost.ticks < ticks / 2 ? ', the kernel runs much faster' : '';
     const start = isOnBeat ? ', and Enter goes in just after a boost' : '';
-    return `The machine is fitted to your spin: programs run at a speed at which "${FIRST_JOB}" lasts about ten ticks${kernel}${start}.`;
+    return notice(
+      'fitted',
+      `The machine is fitted to your spin: programs run at a speed at which "${FIRST_JOB}" lasts about ten ticks${kernel}${start}.`,
+    );
   }
   const opening = `The machine cannot be fully fitted to your spin: "${FIRST_JOB}"`;
   if (!hasEnded) {
-    return `${opening} did not end when it was tried. Give spin a much smaller count, and see that its loop ends.`;
+    return notice(
+      'not-fitted',
+      `${opening} did not end when it was tried. Give spin a much smaller count, and see that its loop ends.`,
+    );
   }
   const length =
     ticks < 1 ? 'less than a tick' : `about ${count(rounded(Math.round(ticks)), 'tick')}`;
@@ -105,7 +111,7 @@ function describeFit(
   const advice = followsCount
     ? `Use "${JOB_NAME} ${better}" in its place, and scale the other counts alike`
     : `Make its loop do ${isShort ? 'more' : 'less'} work`;
-  return `${opening} lasts ${length}, not ten. ${advice}.`;
+  return notice('not-fitted', `${opening} lasts ${length}, not ten. ${advice}.`);
 }
 
 function rounded(value: number): number {

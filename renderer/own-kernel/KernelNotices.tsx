@@ -11,7 +11,13 @@ import { open } from './open';
 import { reloadProblem, repeatWith, staleWarning } from './reload';
 
 /** The gravest first. The queue field is in the bar, and stale sources are watched for live. */
-const TOPICS: OwnTopic[] = ['spin-missing', 'spin-short', 'cannot-stop', 'lines-only'];
+const TOPICS: OwnTopic[] = [
+  'spin-missing',
+  'spin-short',
+  'not-fitted',
+  'cannot-stop',
+  'lines-only',
+];
 
 /** Messages that were dismissed, for as long as the same build runs. */
 const dismissed = signal<string[]>([]);
@@ -22,6 +28,8 @@ export function KernelNotices(): JSX.Element | null {
   if (!recording) return null;
   const isLive = !opened.value;
   const { kernel, disk } = spec.value;
+  // Both ask for larger counts, and one of them has a button for it.
+  const topics = TOPICS.filter((it) => it !== 'not-fitted' || !recording.notices.get('spin-short'));
   const warn = (message: string | undefined, offers: Offer[] = []): JSX.Element | null => {
     const key = `${recording.source.hash} ${message}`;
     if (!message || dismissed.value.includes(key)) return null;
@@ -41,7 +49,7 @@ export function KernelNotices(): JSX.Element | null {
         </Banner>
       )}
       {isLive && warn(staleWarning.value)}
-      {TOPICS.map((topic) => warn(recording.notices.get(topic), offersFor(topic)))}
+      {topics.map((topic) => warn(recording.notices.get(topic), offersFor(topic)))}
       {isLive && kernel !== undefined && <KernelBar recording={recording} />}
       {isLive && kernel === undefined && disk !== undefined && (
         <Banner tone="info" offers={[{ label: 'Use the bundled disk', run: () => open({}) }]}>
