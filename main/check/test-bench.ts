@@ -27,6 +27,9 @@ const BUDGET = { base: 500_000_000, perTick: 2_000_000 };
 /** Or after this much console text. */
 const TEXT_BUDGET = { base: 100_000, perTick: 2000 };
 
+const TICKS_TO_TYPE = 2;
+const MAX_SLICES_TO_BEAT = 1000;
+
 /** A kernel at its prompt, with the test program on a copy of its disk. Each run starts from there. */
 export class TestBench {
   /** The titles of the runs that were cut off. */
@@ -52,6 +55,7 @@ export class TestBench {
     const beat = boostInTicks(spec.policy) ?? Infinity;
     const period = beat <= LONGEST_BEAT ? beat : pace.delay + 1;
     session.beat = { period, phase: pace.delay % period };
+    approachBeat(session);
     return new TestBench(session, guest !== null, spec.policy);
   }
 
@@ -99,6 +103,17 @@ export class TestBench {
         again.verdict.finding?.rule === commonest && !again.verdict.finding?.isTangled;
       return isBetter ? again : trial;
     });
+  }
+}
+
+/** Each run would otherwise idle through the same ticks before its Enter. */
+function approachBeat(session: Session): void {
+  const { period, phase } = session.beat;
+  const start = session.clock.tick;
+  const until = start + ((phase - (start % period) + period - 1) % period) + 1 - TICKS_TO_TYPE;
+  for (let slice = 0; slice < MAX_SLICES_TO_BEAT; slice++) {
+    if (session.failure || session.clock.tick >= until) return;
+    session.step();
   }
 }
 

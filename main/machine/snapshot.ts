@@ -5,6 +5,8 @@ const PAGE_BYTES = 4096;
 const WORD_BYTES = 4;
 /** Memory that was never touched, and xv6's free pages, hold one of these after their first word. */
 const BLANK_PAGES = [0, 1].map((fill) => Buffer.alloc(PAGE_BYTES, fill));
+const [, FREE_PAGE] = BLANK_PAGES;
+const FREE_WORD = 0x01010101;
 
 /** Of a blank page only the first word is kept, so a machine at rest costs a few megabytes. */
 export function snapshotMemory(memory: () => ArrayBuffer): Rewind {
@@ -20,9 +22,16 @@ export function snapshotMemory(memory: () => ArrayBuffer): Rewind {
   });
   return () => {
     const now = Buffer.from(memory());
+    const words = new Int32Array(now.buffer);
+    // Reading all free memory is slow. What xv6 puts in a page changes one of its ends, and the
+    // rest of a free page is junk in any case.
+    const isStillFree = (at: number): boolean =>
+      words[at / WORD_BYTES + 1] === FREE_WORD &&
+      words[(at + PAGE_BYTES) / WORD_BYTES - 1] === FREE_WORD;
     // Writing to a page that has not changed would make the host allocate it.
     for (const { at, bytes, first } of pages) {
-      if (now.readInt32LE(at) === first && isBlank(now, at, bytes)) continue;
+      const isSame = bytes === FREE_PAGE ? isStillFree(at) : isBlank(now, at, bytes);
+      if (isSame && words[at / WORD_BYTES] === first) continue;
       now.set(bytes, at);
       now.writeInt32LE(first, at);
     }
