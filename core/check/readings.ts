@@ -17,6 +17,9 @@ export const READINGS = {
     'Every boost fell at the end of a quantum, so it may cut a quantum or wait for one.',
   preempts: 'A process in a higher queue takes the CPU in the middle of a quantum.',
   finishes: 'The running quantum is finished before a process in a higher queue gets the CPU.',
+  'waker-resumes':
+    'A process that wakes is at the front of its queue, and takes the CPU from another in that ' +
+    'queue in the middle of a quantum.',
   keep: 'A process that sleeps keeps the rest of its quantum.',
   fresh: 'A process that sleeps wakes with a fresh quantum.',
   shortened: 'A turn that ends in a sleep counts as one tick of the quantum.',

@@ -74,6 +74,7 @@ describe('a correct kernel', () => {
     ['boost-waits-and-restarts', 'waits-and-restarts'],
     ['boost-before-the-charge', 'before-charge'],
     ['preempts', 'preempts'],
+    ['sleeper-keeps-its-place', 'waker-resumes'],
     ['stamps', 'keep'],
     ['sleep-renews-the-quantum', 'fresh'],
     ['sleep-shortens-the-quantum', 'shortened'],

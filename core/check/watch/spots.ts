@@ -63,6 +63,8 @@ export interface Spot {
   used: number;
   /** Whether it has the CPU and may keep it. */
   inTurn: boolean;
+  /** Whether its next tick costs it nothing. */
+  isFree: boolean;
   /** It stands in its queue as if it had joined at some time between these. */
   earliest: number;
   latest: number;
@@ -93,7 +95,18 @@ export function renamed(rules: Rules, charges: number, now: number): Spot[] {
   }));
 }
 
+/** A kernel that charges only jobs, and does so before the switch, misses the turn with the `exec`. */
+export function renamedInTurn(rules: Rules, charges: number, now: number): Spot[] {
+  const uncharged = renamed(rules, 0, now).map((spot) => ({ ...spot, isFree: true }));
+  return [...renamed(rules, charges, now), ...uncharged].map((spot) => ({ ...spot, inTurn: true }));
+}
+
+export function released(spot: Spot): Spot {
+  return { ...spot, inTurn: false, isFree: false };
+}
+
 export function charged(rules: Rules, spot: Spot, now: number): Spot[] {
+  if (spot.isFree) return [released(unplaced(spot, now))];
   const used = spot.used + 1;
   if (rules.untimed.includes(spot.level)) return [spot, ...quantumEnded(rules, spot, now)];
   const isOver = used >= (rules.quanta[spot.level] ?? 1);
@@ -171,8 +184,8 @@ export function distinct(spots: Spot[]): Spot[] {
   return [...kept.values()];
 }
 
-export function stateOf({ level, used, inTurn, rounds, promotions }: Spot): string {
-  return `${level} ${used} ${+inTurn} ${rounds} ${promotions}`;
+export function stateOf({ level, used, inTurn, isFree, rounds, promotions }: Spot): string {
+  return `${level} ${used} ${+inTurn} ${+isFree} ${rounds} ${promotions}`;
 }
 
 function quantumEnded(rules: Rules, spot: Spot, now: number): Spot[] {
@@ -207,6 +220,7 @@ function joined(
     level,
     used: 0,
     inTurn: false,
+    isFree: false,
     earliest: rules.jumpers.includes(cause) ? ANYWHERE : now,
     latest: now,
     rounds: 0,

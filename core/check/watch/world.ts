@@ -1,7 +1,7 @@
 import type { Step } from '../../evidence/steps';
 import { IDLE_PID } from '../../run/events';
 import type { Misstep, Placed } from '../missteps';
-import type { Boosted } from '../readings';
+import type { Boosted, Reading } from '../readings';
 import { marksOfPick, marksOfTurn, type Mark } from './marks';
 import * as spots from './spots';
 import type { Rules, Spot, Trail } from './spots';
@@ -116,14 +116,8 @@ export class World {
     const { pid, charges, index } = step;
     if (this.jobs.size === 0) this.clock = [0, Infinity];
     if (step.isNew) return this.put(pid, spots.entered(rules, index));
-    const options =
-      charges !== null && charges <= MAX_SPOTS && spots.renamed(rules, charges, index);
-    if (options)
-      this.put(
-        pid,
-        options.map((spot) => ({ ...spot, inTurn: step.running })),
-      );
-    else this.jobs.set(pid, null);
+    if (charges === null || charges > MAX_SPOTS) this.jobs.set(pid, null);
+    else this.put(pid, (step.running ? spots.renamedInTurn : spots.renamed)(rules, charges, index));
   }
 
   /** A clock that counts switches may take a turn that ends in a sleep for a tick. */
@@ -229,7 +223,7 @@ export class World {
 
   private release(pid: number): void {
     if (this.holder === pid) this.holder = IDLE_PID;
-    this.change(pid, (spot) => [{ ...spot, inTurn: false }]);
+    this.change(pid, (spot) => [spots.released(spot)]);
   }
 
   private boost(facts: Facts, liftsSleepers: boolean | null): World {
@@ -285,7 +279,10 @@ export class World {
       const other = { pid: holder, ...(held[0] as Spot) };
       return { kind: 'cut-short', job: { pid, ...spot }, level: spot.level, other };
     }
-    if (spot && yielding.every(({ inTurn }) => inTurn)) this.mark(['preempts']);
+    if (spot && yielding.every(({ inTurn }) => inTurn)) {
+      const reasons = new Set(yielding.flatMap((it) => this.reasonsToTakeOver(pid, it)));
+      if (reasons.size === 1) this.mark([...reasons]);
+    }
     if (spot) this.mark(marksOfTurn(rules, yielding));
     this.put(
       holder,
@@ -296,7 +293,15 @@ export class World {
 
   private mayTakeOver(pid: number, held: Spot): boolean {
     if (pid === this.holder) return false;
-    return this.jobs.get(pid)?.some(({ level }) => level < held.level) ?? true;
+    return !this.jobs.get(pid) || this.reasonsToTakeOver(pid, held).length > 0;
+  }
+
+  /** A sleeper may have kept its place, and a scheduler that picks at every tick finds it there. */
+  private reasonsToTakeOver(pid: number, held: Spot): Reading[] {
+    return (this.jobs.get(pid) ?? []).flatMap(({ level, cause }): Reading[] => {
+      if (level < held.level) return ['preempts'];
+      return level === held.level && cause === 'woke' ? ['waker-resumes'] : [];
+    });
   }
 
   /** The ready jobs from the front of the top queue down, if every place is known. */

@@ -50,6 +50,10 @@ export const READINGS = {
 
   preempts: reading([STAMPS.pick, 'turn = first_in_line();']),
 
+  'sleeper-keeps-its-place': reading(
+    [STAMPS.pick, 'turn = first_in_line();'],
+    without('join_back(sleeper);'),
+  ),
   'sleep-renews-the-quantum': reading(onSleep('start_quantum(chosen, level_of(chosen));')),
   'sleep-shortens-the-quantum': reading(onSleep('charge(chosen);')),
   'sleep-uses-up-the-quantum': reading(onSleep('end_quantum(chosen);')),
