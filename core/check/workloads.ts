@@ -59,7 +59,13 @@ export function planWorkloads(policy: Policy): Workload[] {
       2 * (2 * midQuantum + sleep + 8) + depth(3),
     ),
     workload('A job that naps', `[2s2,${midQuantum}s3,1s1,9999]${LONG}${LONG}`, span(3, 3)),
-    workload('Many jobs', `2${LONG.repeat(MANY)}`, Math.min(span(MANY, 2), MANY * depth(3) + 2)),
+    // The first of them gets the slot of a demoted job, before a boost can clear what that left.
+    // Without the tick in between, a boost that had waited could explain any order among them.
+    workload(
+      'Many jobs',
+      `[${depth(1) + 1}]w1${LONG.repeat(MANY)}`,
+      Math.min(span(MANY, 2), MANY * depth(3) + depth(1) + 2),
+    ),
   ];
 }
 

@@ -54,6 +54,8 @@ const HANDOUT_OPENINGS: Partial<Record<StandInName, string>> = {
   'boost-leads-to-q2': `${TO_BOOST} B2 B2 C2 C2 A2 A2`,
   // Its boosts fall on multiples of 13, so one comes after two ticks.
   'boost-a-tick-late': 'A1 B1 C1 A1 B1 C2 C2 A2 A2 B2 B2 C3 C3 C3 A3 C1',
+  // Its boosts are due at multiples of 11, so one comes after nine ticks.
+  'waiting-boost-a-tick-early': `${TO_Q2} A1 B1 C1 A2`,
   'promotes-too-soon': `${PROMOTED_AFTER_ONE} A1`,
   'promotes-too-late': PROMOTED_AFTER_TWO,
 

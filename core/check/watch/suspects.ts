@@ -58,6 +58,13 @@ export function suspectsFor(policy: Policy, lost: Rules['lost'], hasBoosted: boo
         { period: [Infinity, Infinity] },
         hasBoosted ? 'boost-unreliable' : 'boost-missing',
       ),
+      // With boosts that wait, a late one could explain this too.
+      suspect(
+        'boost',
+        `the boost came more often than ${every}`,
+        { period: [period - 1, period - 1] },
+        'boost-early',
+      ),
       suspect(
         'boost',
         `the boost came less often than ${every}`,

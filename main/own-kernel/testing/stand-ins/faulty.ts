@@ -76,6 +76,18 @@ export const FAULTY = {
   'new-joins-q2': variant('stamps', ['entry', 'quantum'], {
     edits: [[STAMPS.enter, 'start_quantum(arrival, TOP + 1);']],
   }),
+  // Its boost clears free slots too, so the fault shows only if a slot is soon used again.
+  'slot-keeps-its-level': variant('stamps', ['entry'], {
+    edits: [
+      addGlobal('int left_in_slot[MAX_PROCESSES];'),
+      [STAMPS.enter, 'start_quantum(arrival, left_in_slot[slot_of(arrival)]);'],
+      after(
+        'static void on_end(struct proc *process) {',
+        'left_in_slot[slot_of(process)] = level_of(process);',
+      ),
+      after('static void boost(void) {', 'memset(left_in_slot, 0, sizeof left_in_slot);'),
+    ],
+  }),
 
   // The boost hides it, so there is one for each kind of clock that must be held back.
   'q6-never-rotates': variant('stamps', ['round-robin', 'quantum'], { edits: NEVER_ROTATE }),
@@ -159,6 +171,18 @@ export const FAULTY = {
   'boost-a-tick-late': variant('lists', ['boost'], {
     edits: [['++boost_clock < BOOST_PERIOD', '++boost_clock <= BOOST_PERIOD']],
     cause: 'boost-late',
+  }),
+  'waiting-boost-a-tick-early': variant('stamps', ['boost'], {
+    edits: [
+      addGlobal('bool is_due;'),
+      [STAMPS.boostWhenDue, 'if (ticks % (BOOST_PERIOD - 1) == 0) is_due = true;'],
+      before(STAMPS.pick, 'if (turn == NULL && is_due) { is_due = false; boost(); }'),
+    ],
+    cause: 'boost-early',
+  }),
+  'wakes-on-top': variant('stamps', ['boost'], {
+    edits: [before('join_back(sleeper);', 'start_quantum(sleeper, TOP);')],
+    cause: 'boost-unwanted',
   }),
   'boost-unwanted': variant('stamps', ['boost'], {
     policy: NO_BOOST,
