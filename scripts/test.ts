@@ -1,9 +1,13 @@
-// `npm test`: the unit tests, then the window from source, then the app as it is shipped.
+// `npm test`: the window from source, then the app as it is shipped, and the unit tests beside them.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { open, readFile } from 'node:fs/promises';
+import { constants, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ensureBuilt } from './fresh-build.mjs';
 import { packagedApp } from './release/layout';
 import { archiveLinuxApp, packageApp, unpackLinuxApp } from './release/package-app';
-import { inScratchFolder, runMain, runNode } from './script';
+import { inScratchFolder, ROOT, runMain, runNode } from './script';
 
 const VITEST = join(dirname(require.resolve('vitest/package.json')), 'vitest.mjs');
 const PLAYWRIGHT = require.resolve('@playwright/test/cli');
@@ -20,16 +24,35 @@ async function testPackagedApp(scratch: string): Promise<number> {
   return runNode([PLAYWRIGHT, 'test', '--grep', '@packaged', '--output', output], { env });
 }
 
-const SUITES = {
-  'unit tests': () => runNode([VITEST, 'run']),
-  'the window, from source': () => runNode([PLAYWRIGHT, 'test']),
-  'the packaged app': () => inScratchFolder(testPackagedApp),
-};
+/** They take whatever time the window leaves. Their output is held back so that it does not mix. */
+async function runUnitTests(scratch: string): Promise<{ status: number; output: string }> {
+  const path = join(scratch, 'output');
+  const file = await open(path, 'w');
+  const child = spawn(process.execPath, [VITEST, 'run'], {
+    cwd: ROOT,
+    stdio: ['ignore', file.fd, file.fd],
+  });
+  if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  process.once('exit', () => child.kill());
+  const [status] = (await once(child, 'exit')) as [number | null];
+  await file.close();
+  return { status: status ?? 1, output: await readFile(path, 'utf8') };
+}
 
 runMain(async () => {
   await ensureBuilt();
+  const unitTests = inScratchFolder(runUnitTests);
+  const suites = {
+    'the window, from source': () => runNode([PLAYWRIGHT, 'test']),
+    'the packaged app': () => inScratchFolder(testPackagedApp),
+    'unit tests': async () => {
+      const { status, output } = await unitTests;
+      await new Promise((written) => process.stdout.write(output, written));
+      return status;
+    },
+  };
   const failed = [];
-  for (const [name, suite] of Object.entries(SUITES)) {
+  for (const [name, suite] of Object.entries(suites)) {
     console.log(`\n== ${name}`);
     if ((await suite()) !== 0) failed.push(name);
   }

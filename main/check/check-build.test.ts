@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { hintFor } from '../../core/check/hints';
+import { EXERCISES } from '../../core/check/exercises';
 import { READINGS } from '../../core/check/readings';
 import type { ThoroughResult } from '../../core/check/thorough';
-import { allFindings, type Verdict } from '../../core/check/verdict';
+import { planWorkloads } from '../../core/check/workloads';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
-import { Recording } from '../../core/run/recording';
 import {
   STAND_IN_NAMES,
   STAND_INS,
@@ -16,6 +15,8 @@ import {
 } from '../own-kernel/testing/stand-ins';
 import { testBuild } from '../own-kernel/testing/test-kernels';
 import { checkBuild } from './check-build';
+import { QUICK_PACE, TestBench } from './test-bench';
+import { expectCaught, recordingOf, rulesThat } from './testing/results';
 
 const results = new Map<StandInName, Promise<ThoroughResult>>();
 function check(name: StandInName) {
@@ -24,18 +25,13 @@ function check(name: StandInName) {
 }
 const namesWhere = (test: (one: StandIn) => boolean) =>
   STAND_IN_NAMES.filter((name) => test(STAND_INS[name]));
-const rulesThat = (status: string, { rules }: Verdict) =>
-  rules.flatMap((it) => (it.status === status ? it.rule : []));
-const recordingOf = ({ run }: ThoroughResult['trials'][number]) =>
-  new Recording(run.source, run.policy, run.events);
 
 describe('a correct kernel', () => {
-  it.each(namesWhere(({ truth }) => truth === 'follows'))('follows: %s', async (name) => {
-    const { verdict, trials } = await check(name);
-    const { printing, queue, policy } = STAND_INS[name];
-    expect([verdict.outcome, verdict.printing.status]).toEqual(['follows', printing]);
-
-    const { lanes, schedule } = recordingOf(trials[0]!);
+  // no-false-accusation.test.ts gives each of them the whole check.
+  it.each(namesWhere(({ truth }) => truth === 'follows'))('has true lanes: %s', async (name) => {
+    const { queue, policy } = STAND_INS[name];
+    const bench = await TestBench.boot({ policy, kernel: standIn(name) }, QUICK_PACE);
+    const { lanes, schedule } = recordingOf(bench.run(planWorkloads(policy)[0]!));
     expect(lanes?.source).toMatchObject({
       name: expect.stringContaining(queue.name),
       isSure: true,
@@ -98,20 +94,12 @@ describe('a correct kernel', () => {
 });
 
 describe('a faulty kernel', () => {
-  it.each(namesWhere(({ truth }) => Array.isArray(truth)))('is caught: %s', async (name) => {
-    const { verdict, trials } = await check(name);
-    const { truth, cause }: StandIn = STAND_INS[name];
-    expect(truth).toContain(verdict.finding?.rule);
-    if (cause)
-      expect(allFindings(verdict).map(({ hint }) => hint)).toContain(hintFor('boost', cause));
-
-    for (const { workload, line, at, rule } of allFindings(verdict)) {
-      const { transcript, schedule } = recordingOf(trials.find(({ title }) => title === workload)!);
-      expect(at).toBeLessThanOrEqual(schedule.end);
-      if (line !== null) expect(transcript.lines[line - 1]?.text).toContain('has consumed');
-      expect(rulesThat('broken', verdict)).toContain(rule);
-    }
-  });
+  // evidence-table.test.ts has those with an exercise's fault.
+  const faulty = namesWhere(({ truth }) => Array.isArray(truth));
+  it.each(faulty.filter((name) => !EXERCISES.some(({ id }) => id === name)))(
+    'is caught: %s',
+    async (name) => expectCaught(name, await check(name)),
+  );
 
   it('names the process that it lost', async () => {
     expect((await check('index-kept-across-exit')).verdict.summary).toMatch(

@@ -9,6 +9,7 @@ import { standIn, type StandInName } from '../own-kernel/testing/stand-ins';
 import { packagePath } from '../paths';
 import { runScript } from '../run/run-script';
 import { checkBuild } from './check-build';
+import { expectCaught } from './testing/results';
 
 /** Lines show neither when a job arrived nor who slept. */
 const UNSEEN_IN_A_LOG = ['new-at-the-front', 'runs-a-sleeper'];
@@ -25,8 +26,10 @@ describe.each(EXERCISES)('$id', ({ id, rule, policy, script }) => {
   });
 
   it('is named from memory', async () => {
-    const { verdict, trials } = await checkBuild({ policy, kernel: standIn(id as StandInName) });
+    const result = await checkBuild({ policy, kernel: standIn(id as StandInName) });
+    const { verdict, trials } = result;
     expect([trials[0]?.run.source.evidence, verdict.finding?.rule]).toEqual(['samples', rule]);
+    expectCaught(id as StandInName, result);
   });
 
   it('is named from a log, or its rule is not shown', async () => {

@@ -25,6 +25,7 @@ describe.each(CASES)('$name with seed $seed', ({ name, seed }) => {
       userSlicesPerTick: 1 + random(5),
     });
     expect([verdict.finding, verdict.outcome]).toEqual([null, 'follows']);
+    expect(verdict.printing.status).toBe(STAND_INS[name].printing);
   });
 
   it('is not accused in random use', async () => {

@@ -1,0 +1,29 @@
+import { expect } from 'vitest';
+import { hintFor } from '../../../core/check/hints';
+import type { ThoroughResult, Trial } from '../../../core/check/thorough';
+import { allFindings, type Rule, type Verdict } from '../../../core/check/verdict';
+import { Recording } from '../../../core/run/recording';
+import { STAND_INS, type StandIn, type StandInName } from '../../own-kernel/testing/stand-ins';
+
+export function rulesThat(status: string, { rules }: Verdict): Rule[] {
+  return rules.flatMap((it) => (it.status === status ? it.rule : []));
+}
+
+export function recordingOf({ run }: Trial): Recording {
+  return new Recording(run.source, run.policy, run.events);
+}
+
+/** The rule and the hint are the stand-in's, and each finding points into its own run. */
+export function expectCaught(name: StandInName, { verdict, trials }: ThoroughResult): void {
+  const { truth, cause }: StandIn = STAND_INS[name];
+  expect(truth).toContain(verdict.finding?.rule);
+  if (cause)
+    expect(allFindings(verdict).map(({ hint }) => hint)).toContain(hintFor('boost', cause));
+
+  for (const { workload, line, at, rule } of allFindings(verdict)) {
+    const { transcript, schedule } = recordingOf(trials.find(({ title }) => title === workload)!);
+    expect(at).toBeLessThanOrEqual(schedule.end);
+    if (line !== null) expect(transcript.lines[line - 1]?.text).toContain('has consumed');
+    expect(rulesThat('broken', verdict)).toContain(rule);
+  }
+}
