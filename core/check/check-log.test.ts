@@ -7,12 +7,13 @@ import { READINGS } from './readings';
 import { LAST_TURN } from './solver/readings-seen';
 import { modelLog } from './testing/model';
 import { logOf, sample, samplePolicy, SAMPLES } from './testing/samples';
+import { rulesThat, type RuleStatus } from './verdict';
 
 const NO_BOOST = { ...HANDOUT_POLICY, boostMs: null };
 const GOOD = sample('good-default.txt');
 const check = (text: string, policy = HANDOUT_POLICY) => checkLog(text, policy);
-const rulesWith = (text: string, status: string, policy = HANDOUT_POLICY) =>
-  check(text, policy).rules.flatMap((result) => (result.status === status ? result.rule : []));
+const rulesWith = (text: string, status: RuleStatus, policy = HANDOUT_POLICY) =>
+  rulesThat(status, check(text, policy));
 
 describe('the sample logs', () => {
   it.each(SAMPLES)('$file: $outcome', ({ file, policy, outcome, line, rules }) => {

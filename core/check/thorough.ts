@@ -2,7 +2,7 @@ import type { Policy } from '../policy/policy';
 import type { SavedRun } from '../saved-run/saved-run';
 import { conclude, doubted } from './conclude';
 import { READINGS } from './readings';
-import type { Finding, Verdict } from './verdict';
+import { rulesThat, type Finding, type Verdict } from './verdict';
 
 /** One workload of a test of a build, with the very run that was judged. */
 export interface Trial {
@@ -32,11 +32,8 @@ const BY_LINES =
 export function combine(policy: Policy, trials: readonly Trial[], notes: string[]): Verdict {
   const verdicts = trials.map(({ verdict }) => verdict);
   const [finding = null, ...laterFindings] = findingsOf(trials);
-  const rulesThat = (status: string): Set<Finding['rule']> =>
-    new Set(
-      verdicts.flatMap(({ rules }) => rules.flatMap((it) => (it.status === status ? it.rule : []))),
-    );
-  const [shown, broken] = [rulesThat('follows'), rulesThat('broken')];
+  const shown = new Set(verdicts.flatMap((it) => rulesThat('follows', it)));
+  const broken = new Set(verdicts.flatMap((it) => rulesThat('broken', it)));
   const combined = conclude(policy, {
     shown,
     readings: new Set(finding ? [] : readingsOf(verdicts)),

@@ -101,3 +101,7 @@ export interface Verdict {
 export function allFindings({ finding, laterFindings }: Verdict): Finding[] {
   return finding ? [finding, ...laterFindings] : [];
 }
+
+export function rulesThat(status: RuleStatus, { rules }: Verdict): Rule[] {
+  return rules.flatMap((it) => (it.status === status ? it.rule : []));
+}

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { EXERCISES } from '../../core/check/exercises';
 import { READINGS } from '../../core/check/readings';
 import type { ThoroughResult } from '../../core/check/thorough';
+import { rulesThat } from '../../core/check/verdict';
 import { planWorkloads } from '../../core/check/workloads';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import {
@@ -16,7 +17,7 @@ import {
 import { testBuild } from '../own-kernel/testing/test-kernels';
 import { checkBuild } from './check-build';
 import { QUICK_PACE, TestBench } from './test-bench';
-import { expectCaught, recordingOf, rulesThat } from './testing/results';
+import { expectCaught, recordingOf } from './testing/results';
 
 const results = new Map<StandInName, Promise<ThoroughResult>>();
 function check(name: StandInName) {

@@ -1,13 +1,9 @@
 import { expect } from 'vitest';
 import { hintFor } from '../../../core/check/hints';
 import type { ThoroughResult, Trial } from '../../../core/check/thorough';
-import { allFindings, type Rule, type Verdict } from '../../../core/check/verdict';
+import { allFindings, rulesThat } from '../../../core/check/verdict';
 import { Recording } from '../../../core/run/recording';
 import { STAND_INS, type StandIn, type StandInName } from '../../own-kernel/testing/stand-ins';
-
-export function rulesThat(status: string, { rules }: Verdict): Rule[] {
-  return rules.flatMap((it) => (it.status === status ? it.rule : []));
-}
 
 export function recordingOf({ run }: Trial): Recording {
   return new Recording(run.source, run.policy, run.events);
