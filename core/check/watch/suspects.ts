@@ -42,6 +42,8 @@ export function suspectsFor(policy: Policy, lost: Rules['lost'], hasBoosted: boo
   const [period] = rules.period;
   const [rounds] = rules.rounds;
   const every = `every ${count(period, 'tick')}`;
+  const earlyBoost = (other: Rules['period']): Suspect =>
+    suspect('boost', `the boost came more often than ${every}`, { period: other }, 'boost-early');
   const ifSo = (test: boolean, ...suspects: Suspect[]): Suspect[] => (test ? suspects : []);
 
   return [
@@ -59,12 +61,7 @@ export function suspectsFor(policy: Policy, lost: Rules['lost'], hasBoosted: boo
         hasBoosted ? 'boost-unreliable' : 'boost-missing',
       ),
       // With boosts that wait, a late one could explain this too.
-      suspect(
-        'boost',
-        `the boost came more often than ${every}`,
-        { period: [period - 1, period - 1] },
-        'boost-early',
-      ),
+      earlyBoost([period - 1, period - 1]),
       suspect(
         'boost',
         `the boost came less often than ${every}`,
@@ -171,14 +168,7 @@ export function suspectsFor(policy: Policy, lost: Rules['lost'], hasBoosted: boo
       ),
     ...ifSo(
       period < Infinity,
-      vague(
-        suspect(
-          'boost',
-          `the boost came more often than ${every}`,
-          { period: [2, period] },
-          'boost-early',
-        ),
-      ),
+      vague(earlyBoost([2, period])),
       vague(
         suspect(
           'boost',
