@@ -1,4 +1,4 @@
-import { spawn, type SpawnOptions } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -22,8 +22,13 @@ export function runMain(body: () => Promise<number>): void {
 }
 
 /** Runs a JavaScript file on our standard streams, with no shell. Resolves to its exit status. */
-export async function runNode(args: string[], options: SpawnOptions = {}): Promise<number> {
+export async function runNode(
+  args: string[],
+  options: SpawnOptions = {},
+  onStart?: (child: ChildProcess) => void,
+): Promise<number> {
   const child = spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', ...options });
+  onStart?.(child);
   const [status] = (await once(child, 'exit')) as [number | null];
   return status ?? 1;
 }

@@ -1,13 +1,11 @@
 // `npm test`: the window from source, then the app as it is shipped, and the unit tests beside them.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { open, readFile } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ensureBuilt } from './fresh-build.mjs';
 import { packagedApp } from './release/layout';
 import { archiveLinuxApp, packageApp, unpackLinuxApp } from './release/package-app';
-import { inScratchFolder, ROOT, runMain, runNode } from './script';
+import { inScratchFolder, runMain, runNode } from './script';
 
 const VITEST = join(dirname(require.resolve('vitest/package.json')), 'vitest.mjs');
 const PLAYWRIGHT = require.resolve('@playwright/test/cli');
@@ -28,15 +26,16 @@ async function testPackagedApp(scratch: string): Promise<number> {
 async function runUnitTests(scratch: string): Promise<{ status: number; output: string }> {
   const path = join(scratch, 'output');
   const file = await open(path, 'w');
-  const child = spawn(process.execPath, [VITEST, 'run'], {
-    cwd: ROOT,
-    stdio: ['ignore', file.fd, file.fd],
-  });
-  if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  process.once('exit', () => child.kill());
-  const [status] = (await once(child, 'exit')) as [number | null];
+  const status = await runNode(
+    [VITEST, 'run'],
+    { stdio: ['ignore', file.fd, file.fd] },
+    (child) => {
+      if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+      process.once('exit', () => child.kill());
+    },
+  );
   await file.close();
-  return { status: status ?? 1, output: await readFile(path, 'utf8') };
+  return { status, output: await readFile(path, 'utf8') };
 }
 
 runMain(async () => {
