@@ -1,10 +1,11 @@
 import type { Policy } from '../policy/policy';
-import type { Figure } from './metrics';
+import type { Basis, Figure } from './metrics';
 
 export interface Column {
   label: string;
   /** Times are measured in ticks and shown in the policy's milliseconds. */
   unit: 'ms' | '%' | '';
+  /** Of the exact figure. */
   meaning: string;
 }
 
@@ -49,6 +50,32 @@ export const COLUMNS: Record<Figure, Column> = {
     meaning: 'Times the CPU was handed to it, from another process or from idle.',
   },
 };
+
+const WHOLE_TICK_MEANINGS: Partial<Record<Figure, string>> = {
+  arrival: 'The start of the tick in which it was created. Jobs typed on one line arrive together.',
+  response: 'From arrival to the start of its first charged tick.',
+  turnaround: 'From arrival to the end of its last charged tick.',
+  waiting: 'Turnaround, less the ticks that it was charged or slept through.',
+  longestWait: 'The most ticks in a row that it waited.',
+  wakeDelay: 'The mean wait between a tick that it slept through and its next charged tick.',
+  cpu: 'The ticks that it was charged, each counted whole.',
+  share: 'Its charged ticks over the ticks in which any job was under way.',
+  switches: 'Charged ticks that did not directly follow one of its own.',
+};
+
+export function meaningOf(figure: Figure, basis: Basis): string {
+  return (basis === 'ticks' ? WHOLE_TICK_MEANINGS[figure] : undefined) ?? COLUMNS[figure].meaning;
+}
+
+/** The figures whose value depends on the basis. The others count ticks anyway. */
+export function dependsOnBasis(figure: Figure): boolean {
+  return figure in WHOLE_TICK_MEANINGS;
+}
+
+/** For a whole-tick column that stands near exact ones: “Whole-tick turnaround (ms)”. */
+export function wholeTickHeading(heading: string): string {
+  return `Whole-tick ${heading.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
+}
 
 export function headingOf({ label, unit }: Pick<Column, 'label' | 'unit'>): string {
   return unit ? `${label} (${unit})` : label;

@@ -1,8 +1,11 @@
 import type { Recording } from '../run/recording';
 import { accountsOf, type Account } from './ledger';
 
+/** The program that starts a job some ticks late. */
+export const DELAYER = 'after';
+
 /** Programs that only start others. Counting them would drown the averages. */
-const LAUNCHERS = new Set(['', 'initcode', 'init', 'sh', 'after']);
+const LAUNCHERS = new Set(['', 'initcode', 'init', 'sh', DELAYER]);
 
 /** The processes that the user asked for, in order of arrival. This reads the whole log. */
 export function jobsOf({ events }: Recording): Account[] {

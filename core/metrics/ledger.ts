@@ -2,6 +2,14 @@ import { IDLE_PID, type RunEvent } from '../run/events';
 
 type State = 'running' | 'waiting' | 'asleep' | 'ended';
 
+/** The timer interrupts after `from`, up to and including `to`, all found a process in one state. */
+export interface Stretch {
+  state: State;
+  queue: number | null;
+  from: number;
+  to: number;
+}
+
 /** Where one process's time went, in ticks. */
 export class Account {
   ended: number | null = null;
@@ -14,17 +22,23 @@ export class Account {
   /** The wait for the CPU after each time it woke. */
   readonly wakeDelays: number[] = [];
   readonly charges: { tick: number; queue: number | null }[] = [];
+  /** The ticks that found it waiting or asleep, in order. */
+  readonly offCpu: Stretch[] = [];
+  /** When it last woke before it took its name, as a job does that is loaded from the disk. */
+  wokeToLoad: number | null = null;
 
   state: State = 'waiting';
   queue: number | null = null;
   private currentWait = 0;
   private justWoke = false;
+  private lastWoke: number | null = null;
   private since: number;
 
   constructor(
     readonly pid: number,
     public name: string,
     readonly arrived: number,
+    readonly parent: Account | undefined,
   ) {
     this.since = arrived;
   }
@@ -32,6 +46,10 @@ export class Account {
   /** Books the time up to `now` under the present state and queue. */
   settle(now: number): void {
     const time = now - this.since;
+    const [from, to] = [Math.floor(this.since), Math.floor(now)];
+    if (to > from && (this.state === 'waiting' || this.state === 'asleep')) {
+      this.offCpu.push({ state: this.state, queue: this.queue, from, to });
+    }
     this.since = now;
     if (this.state === 'running') this.book(this.running, time);
     if (this.state === 'waiting') {
@@ -43,7 +61,7 @@ export class Account {
 
   enter(state: State, now: number): void {
     this.settle(now);
-    if (this.state === 'asleep' && state !== 'asleep') this.justWoke = true;
+    if (this.state === 'asleep' && state !== 'asleep') [this.justWoke, this.lastWoke] = [true, now];
     if (state === 'running') {
       if (this.state !== 'running') this.switches++;
       if (this.justWoke) this.wakeDelays.push(this.currentWait);
@@ -54,6 +72,11 @@ export class Account {
       this.justWoke = false;
     }
     this.state = state;
+  }
+
+  rename(name: string): void {
+    this.name = name;
+    this.wokeToLoad = this.lastWoke;
   }
 
   private book(times: Map<number | null, number>, time: number): void {
@@ -71,7 +94,7 @@ export function accountsOf(events: readonly RunEvent[]): Account[] {
   let holder = IDLE_PID;
   for (const event of events) {
     if (event.kind === 'spawn') {
-      const account = new Account(event.pid, event.name, event.at);
+      const account = new Account(event.pid, event.name, event.at, accounts.get(event.parent));
       all.push(account);
       accounts.set(event.pid, account);
     }
@@ -105,7 +128,7 @@ function post(account: Account, event: RunEvent): void {
       account.ended = event.at;
       return;
     case 'rename':
-      account.name = event.name;
+      account.rename(event.name);
       return;
     case 'tick':
       account.charges.push(event);

@@ -2,103 +2,125 @@ import { allQueues, type Policy } from '../policy/policy';
 import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
 import type { Source } from '../run/run-spec';
+import { FIGURES, mean, sum, type Figure, type Figures, type Measured } from './figures';
 import { jobsOf } from './jobs';
 import type { Account } from './ledger';
+import { wholeTickMeasurer } from './whole-ticks';
 
-export const FIGURES = [
-  'arrival',
-  'response',
-  'turnaround',
-  'waiting',
-  'longestWait',
-  'wakeDelay',
-  'cpu',
-  'share',
-  'charged',
-  'lastTick',
-  'switches',
-] as const;
-export type Figure = (typeof FIGURES)[number];
+export { FIGURES, type Figure, type Figures };
 
-/**
- * Times are in ticks and `share` is a fraction; `columns.ts` defines each. A value is `null` when
- * the run does not show it: a log has no arrivals, and an unfinished job has no turnaround.
- */
-export type Figures = Record<Figure, number | null> & {
-  /** The policy's queues, highest first, then any others that the kernel used. */
-  queues: { queue: number; running: number | null; waiting: number | null }[];
-};
+/** `ticks` counts as on a blackboard, where a job runs in whole ticks and ends with its last one. */
+export type Basis = 'ticks' | 'exact';
 
 export interface JobMetrics extends Figures {
   pid: number;
   name: string;
 }
 
-export interface RunMetrics {
-  policy: Policy;
-  evidence: Source['evidence'];
-  /** The run was too long to keep, so the figures cover only its later part. */
-  partial: boolean;
+export interface JobFigures {
   /** In order of arrival. */
   jobs: JobMetrics[];
   /** The mean over the jobs that have the value. */
   average: Figures;
+}
+
+export interface RunMetrics extends JobFigures {
+  basis: Basis;
+  /** For an export, which holds both whichever is shown. */
+  byBasis: Record<Basis, JobFigures>;
+  policy: Policy;
+  evidence: Source['evidence'];
+  /** The run was too long to keep, so the figures cover only its later part. */
+  partial: boolean;
   /** The lowest queue in which a job was charged a tick. */
   deepestQueue: number | null;
   /** The context switches of all jobs together. */
   switches: number;
 }
 
-export function measure(run: Recording): RunMetrics {
-  const { policy, schedule, source, origin } = run;
+export function measure(run: Recording, basis: Basis = 'exact'): RunMetrics {
   const accounts = jobsOf(run);
-  const deepestQueue = deepestCharged(accounts);
-  const span = activeTime(accounts, schedule.end);
+  const byBasis = {
+    ticks: figuresOf(run, accounts, wholeTickMeasurer(run, accounts)),
+    exact: figuresOf(run, accounts, (account) => measureExactly(run, account)),
+  };
+  return {
+    ...byBasis[basis],
+    basis,
+    byBasis,
+    policy: run.policy,
+    evidence: run.source.evidence,
+    partial: cutOf(run) !== undefined,
+    deepestQueue: deepestCharged(accounts),
+    switches: sum(byBasis[basis].jobs.map((job) => job.switches ?? 0)),
+  };
+}
+
+function measureExactly({ origin, schedule }: Recording, account: Account): Measured {
+  const { arrived, firstRun, ended, running, waiting } = account;
+  return {
+    arrival: arrived - origin,
+    response: firstRun === null ? null : firstRun - arrived,
+    turnaround: ended === null ? null : ended - arrived,
+    waiting: sum(waiting.values()),
+    longestWait: account.longestWait,
+    wakeDelay: mean(account.wakeDelays),
+    cpu: sum(running.values()),
+    switches: account.switches,
+    life: [arrived, ended ?? schedule.end],
+    inQueues: { running, waiting },
+  };
+}
+
+function figuresOf(
+  run: Recording,
+  accounts: Account[],
+  measureJob: (account: Account) => Measured,
+): JobFigures {
+  const measured = accounts.map((account) => ({ account, ...measureJob(account) }));
+  const span = activeTime(measured.flatMap(({ life }) => (life ? [life] : [])));
   const queues = queuesOf(run);
-  const cut = run.events.findLast((it) => it.kind === 'notice' && it.topic === HISTORY_TOPIC)?.at;
+  const cut = cutOf(run);
   // Printed lines say when a job ran, and nothing of when it came, slept or left.
   const seen = (value: number | null): number | null =>
-    source.evidence === 'lines' ? null : value;
+    run.source.evidence === 'lines' ? null : value;
 
-  const jobs = accounts.map((account): JobMetrics => {
-    const { pid, name, arrived, ended, charges } = account;
+  const jobs = measured.map(({ account, cpu, inQueues, ...job }): JobMetrics => {
+    const { pid, name, arrived, charges } = account;
     const fromArrival = (value: number | null): number | null =>
       arrived === cut ? null : seen(value);
     const lastCharge = charges.at(-1);
-    const cpu = sum(account.running.values());
-    const inQueue = (times: Account['running'], queue: number): number | null =>
-      times.size === 1 && times.has(null) ? null : (times.get(queue) ?? 0);
+    const inQueue = (part: 'running' | 'waiting', queue: number): number | null => {
+      const times = inQueues?.[part];
+      return !times || (times.size === 1 && times.has(null)) ? null : (times.get(queue) ?? 0);
+    };
     return {
       pid,
       name,
-      arrival: fromArrival(arrived - origin),
-      response: fromArrival(account.firstRun === null ? null : account.firstRun - arrived),
-      turnaround: fromArrival(ended === null ? null : ended - arrived),
-      waiting: seen(sum(account.waiting.values())),
-      longestWait: seen(account.longestWait),
-      wakeDelay: seen(mean(account.wakeDelays)),
+      arrival: fromArrival(job.arrival),
+      response: fromArrival(job.response),
+      turnaround: fromArrival(job.turnaround),
+      waiting: seen(job.waiting),
+      longestWait: seen(job.longestWait),
+      wakeDelay: seen(job.wakeDelay),
       cpu,
-      share: span > 0 ? cpu / span : null,
+      share: cpu !== null && span > 0 ? cpu / span : null,
       charged: charges.length,
-      lastTick: lastCharge ? lastCharge.tick - origin : null,
-      switches: account.switches,
+      lastTick: lastCharge ? lastCharge.tick - run.origin : null,
+      switches: job.switches,
       queues: queues.map((queue) => ({
         queue,
-        running: inQueue(account.running, queue),
-        waiting: seen(inQueue(account.waiting, queue)),
+        running: inQueue('running', queue),
+        waiting: seen(inQueue('waiting', queue)),
       })),
     };
   });
+  return { jobs, average: averageOf(jobs, queues) };
+}
 
-  return {
-    policy,
-    evidence: source.evidence,
-    partial: cut !== undefined,
-    jobs,
-    average: averageOf(jobs, queues),
-    deepestQueue,
-    switches: sum(jobs.map((job) => job.switches ?? 0)),
-  };
+/** When the part of an overlong run that was kept begins. */
+function cutOf({ events }: Recording): number | undefined {
+  return events.findLast((it) => it.kind === 'notice' && it.topic === HISTORY_TOPIC)?.at;
 }
 
 function queuesOf({ policy, schedule }: Recording): number[] {
@@ -114,12 +136,12 @@ function deepestCharged(jobs: Account[]): number | null {
 }
 
 /** The time in which at least one job was alive: a pause at the prompt dilutes no share. */
-function activeTime(jobsByArrival: Account[], end: number): number {
+function activeTime(lives: [from: number, to: number][]): number {
   let total = 0;
   let covered = 0;
-  for (const { arrived, ended } of jobsByArrival) {
-    const until = Math.max(covered, ended ?? end);
-    total += until - Math.max(covered, arrived);
+  for (const [from, to] of lives.toSorted(([a], [b]) => a - b)) {
+    const until = Math.max(covered, to);
+    total += until - Math.max(covered, from);
     covered = until;
   }
   return total;
@@ -135,15 +157,4 @@ function averageOf(jobs: JobMetrics[], queues: number[]): Figures {
       waiting: mean(jobs.map((job) => job.queues[index]?.waiting ?? null)),
     })),
   };
-}
-
-function sum(values: Iterable<number>): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
-}
-
-function mean(values: (number | null)[]): number | null {
-  const known = values.filter((value) => value !== null);
-  return known.length === 0 ? null : sum(known) / known.length;
 }

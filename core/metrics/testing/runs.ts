@@ -10,14 +10,16 @@ export function runOf(events: RunEvent[], evidence: Source['evidence'] = 'events
 
 /**
  * A run in which each item of `ticks` is one whole tick: `A1` is process A in Q1, `A?` hides the
- * queue and `-` is idle. Each process arrives at its first tick.
+ * queue, `-` is idle and `|` is a boost between two ticks. Each process arrives at its first tick.
  */
 export function runOfTicks(ticks: string, { start = 0, firstPid = 3, finished = true } = {}) {
   const events: RunEvent[] = [{ kind: 'command', at: start, line: 'spin' }];
   const pids = new Map<string, number>();
-  const items = ticks.split(' ');
+  const marked = ticks.replaceAll('| ', '|').split(' ');
+  const items = marked.map((item) => item.replace('|', ''));
   items.forEach(([letter, digit], index) => {
     const at = start + index;
+    if (marked[index]!.startsWith('|')) events.push({ kind: 'boost', at });
     if (letter !== '-' && !pids.has(letter!)) {
       pids.set(letter!, firstPid + pids.size);
       events.push({ kind: 'spawn', at, pid: pids.get(letter!)!, parent: 2, name: 'spin' });
