@@ -28,6 +28,32 @@ test('ten runs give the same JSON, byte for byte', () => {
   expect(run.ticks[0]).toEqual({ tick: 13, pid: 3, name: 'spin', queue: 1 });
 });
 
+const BLACKBOARD = ['run', '--boost', 'off', 'spin 30000 &; spin 100000 &; after 4 spin 10000 &'];
+
+test('--metrics adds the jobs to the JSON, in whole ticks, and changes nothing else', () => {
+  const { jobs, ...rest } = JSON.parse(mlfqLab([...BLACKBOARD, '--json', '--metrics']).stdout);
+  expect(jobs).toEqual([
+    { pid: 3, name: 'spin', arrivalMs: 0, responseMs: 0, turnaroundMs: 400, waitingMs: 100 },
+    { pid: 4, name: 'spin', arrivalMs: 0, responseMs: 100, turnaroundMs: 1400, waitingMs: 400 },
+    { pid: 6, name: 'spin', arrivalMs: 400, responseMs: 0, turnaroundMs: 100, waitingMs: 0 },
+  ]);
+  expect(`${JSON.stringify(rest)}\n`).toBe(mlfqLab([...BLACKBOARD, '--json']).stdout);
+});
+
+test('--metrics alone prints a table after the console', () => {
+  const plain = mlfqLab(BLACKBOARD).stdout;
+  const { stdout } = mlfqLab([...BLACKBOARD, '--metrics']);
+  expect(stdout.slice(0, plain.length)).toBe(plain);
+  expect(stdout.slice(plain.length)).toMatch(/^\nProcess +Arrival.*\nspin 3 +0 +0 +400 +100\n/);
+});
+
+test('a job that is never charged has an arrival and no other figure', () => {
+  const { jobs } = JSON.parse(mlfqLab(['run', '--json', '--metrics', 'dodge 20000']).stdout);
+  expect(jobs).toMatchObject([
+    { arrivalMs: 0, responseMs: null, turnaroundMs: null, waitingMs: null },
+  ]);
+});
+
 test('each line is typed at a prompt, and the run waits for background jobs', () => {
   const { stdout } = mlfqLab(['run', 'echo one > f', 'cat f', 'spin 20000 &']);
   expect(stdout).toContain('$ echo one > f\n$ cat f\none\n$ spin 20000 &\n');

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { comparePrinting } from '../../core/check/watch/printing';
 import { describeLanes } from '../../core/evidence/lanes';
 import { InputError } from '../../core/input-error';
+import { measure } from '../../core/metrics/metrics';
 import { SLOWDOWNS } from '../../core/own-kernel/short-spin';
 import { HANDOUT_TEST } from '../../core/policy/policy';
 import type { RunEvent } from '../../core/run/events';
@@ -13,6 +14,7 @@ import { applyBackspaces } from '../../core/text/terminal';
 import { play } from '../run/run-script';
 import { Session } from '../run/session';
 import { EXIT } from './exit-status';
+import { jobsJson, metricsText } from './metrics-output';
 import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './policy-options';
 
 interface RunOptions extends PolicyOptions {
@@ -23,14 +25,15 @@ interface RunOptions extends PolicyOptions {
   fit?: boolean;
   ticks?: string;
   json?: boolean;
+  metrics?: boolean;
 }
 
 type Recorder = (events: RunEvent[]) => Recording;
 
 const EVENTS_STUDIED = 20_000;
 const MAX_TICKS = 100_000_000;
-/** `--json` holds the whole run in memory until it ends. */
-const MAX_JSON_EVENTS = 5_000_000;
+/** `--json` and `--metrics` hold the whole run in memory until it ends. */
+const MAX_HELD_EVENTS = 5_000_000;
 
 export function addRunCommand(program: Command): void {
   const command = program
@@ -43,7 +46,11 @@ export function addRunCommand(program: Command): void {
     .option('--fit', "size the machine to your kernel's spin, as the window does")
     .option('--queue-field <name>', 'the field in which your kernel keeps the queue')
     .option('--ticks <n>', 'stop this many ticks after the first line')
-    .option('--json', 'print the console and the charged ticks as one JSON object');
+    .option('--json', 'print the console and the charged ticks as one JSON object')
+    .option(
+      '--metrics',
+      "add each job's arrival, response, turnaround and waiting, in whole ticks",
+    );
   withPolicyOptions(command).action(run);
 }
 
@@ -55,12 +62,17 @@ async function run(lines: string[], options: RunOptions): Promise<void> {
   const spec = specFrom(options);
   const session = await Session.start(spec);
   const notices = new Map<string, string>();
-  const batches = gatheringNotices(play(session, script), notices);
+  const batches = tapped(play(session, script), (events) => {
+    for (const event of events) {
+      if (event.kind === 'notice') notices.set(event.topic, event.message);
+    }
+  });
   const { source } = session.guest;
   const record: Recorder = (events) => new Recording(source, spec.policy, events);
-  const recording = options.json
-    ? await printJson(batches, record, source.evidence !== 'events')
-    : record(await printConsole(batches));
+  let recording: Recording;
+  if (options.metrics) recording = await printWithMetrics(batches, record, options);
+  else if (options.json) recording = await printJson(batches, record, source.evidence !== 'events');
+  else recording = record(await printConsole(batches));
   // Advice follows the run, so that it does not break into its lines on a terminal.
   const advice = [...adviceOn(recording), ...notices.values()];
   for (const message of advice) if (message !== '') console.error(message);
@@ -106,14 +118,12 @@ function parseTicks(text: string): number {
   );
 }
 
-async function* gatheringNotices(
+async function* tapped(
   batches: AsyncIterable<RunEvent[]>,
-  notices: Map<string, string>,
+  see: (events: RunEvent[]) => void,
 ): AsyncIterable<RunEvent[]> {
   for await (const events of batches) {
-    for (const event of events) {
-      if (event.kind === 'notice') notices.set(event.topic, event.message);
-    }
+    see(events);
     yield events;
   }
 }
@@ -149,15 +159,47 @@ async function printJson(
   for await (const events of batches) {
     for (const event of events) void (keeps ? kept.push(event) : schedule.add(event));
     text += consoleText(events);
-    if (
-      kept.length + schedule.slices.length + schedule.ticks.length + text.length / 100 >
-      MAX_JSON_EVENTS
-    ) {
-      throw new InputError('--json cannot hold a run this long. End it sooner with --ticks.');
-    }
+    requireRoom(
+      '--json',
+      kept.length + schedule.slices.length + schedule.ticks.length,
+      text.length,
+    );
   }
   const recording = record(kept);
   if (keeps) schedule = recording.schedule;
-  console.log(JSON.stringify({ console: applyBackspaces(text), ticks: schedule.ticks }));
+  console.log(JSON.stringify(runJson(text, schedule)));
   return recording;
+}
+
+async function printWithMetrics(
+  batches: AsyncIterable<RunEvent[]>,
+  record: Recorder,
+  { json }: RunOptions,
+): Promise<Recording> {
+  const kept: RunEvent[] = [];
+  let text = '';
+  const keep = (events: RunEvent[]): void => {
+    for (const event of events) kept.push(event);
+    text += consoleText(events);
+    requireRoom('--metrics', kept.length, text.length);
+  };
+  if (json) for await (const events of batches) keep(events);
+  else await printConsole(tapped(batches, keep));
+  const recording = record(kept);
+  const metrics = measure(recording, 'ticks');
+  console.log(
+    json
+      ? JSON.stringify({ ...runJson(text, recording.schedule), jobs: jobsJson(metrics) })
+      : `\n${metricsText(metrics)}`,
+  );
+  return recording;
+}
+
+function runJson(text: string, { ticks }: Schedule): object {
+  return { console: applyBackspaces(text), ticks };
+}
+
+function requireRoom(flag: string, events: number, characters: number): void {
+  if (events + characters / 100 <= MAX_HELD_EVENTS) return;
+  throw new InputError(`${flag} cannot hold a run this long. End it sooner with --ticks.`);
 }
