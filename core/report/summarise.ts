@@ -1,6 +1,12 @@
 import type { Verdict } from '../check/verdict';
 import { measure } from '../metrics/metrics';
-import { metricsNote, metricsTable, queueTable, type MetricsTable } from '../metrics/table';
+import {
+  metricsNote,
+  metricsTable,
+  queueTable,
+  wholeTickTable,
+  type MetricsTable,
+} from '../metrics/table';
 import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
 import type { RunSummary } from './run-summary';
@@ -45,8 +51,9 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
       .slice(0, MAX_SUMMARY_SLICES),
     end: slices.at(-1)?.end ?? last.end,
     metrics: [
+      printed(wholeTickTable(metrics), metricsNote({ ...metrics, basis: 'ticks' })),
       printed(metricsTable(metrics), metricsNote(metrics)),
-      printed(queueTable(metrics), 'The time that each process ran in each queue.'),
+      printed(queueTable(metrics), 'The exact time that each process ran in each queue.'),
     ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => /\d/.test(cell)))),
     verdict: {
       outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,

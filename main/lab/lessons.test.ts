@@ -18,15 +18,17 @@ const CLAIMS: Record<string, { choice: string; observed: RegExp }> = {
   },
   interactive: {
     choice: 'It stays in Q1',
-    observed: /sank to Q6\. .* waited 1\.\d ticks on average, and 0 ticks with preemption/,
+    observed:
+      /sank to Q6\. It was charged 0 ticks\. By exact times, .* waited 1\.\d ticks on average, and 0 ticks with preemption/,
   },
   gaming: {
     choice: 'The dodger',
-    observed: /took 8\d% .* got 4\d% and reached Q3\. .* took 7\d% and was charged 0 ticks/,
+    observed:
+      /than Q1\. .* than Q3\. The dodger was charged 0 ticks .* Q1, .* took 8\d% .* 4\d%, .* 7\d%/,
   },
   'round-robin': {
     choice: 'The short job',
-    observed: /took 2\.\d ticks .* and 11\.\d ticks .* 47 ticks with 3\d .* 47 ticks with 5\d /,
+    observed: /took 2 ticks .* and 8 ticks .* 47 ticks with 28 .* 47 ticks with 47 /,
   },
 };
 

@@ -31,6 +31,12 @@ it("keeps the handout's test in the draft, and draws it with one row for each bo
     'spin 5',
     'Average',
   ]);
+  const turnarounds = (table: number, heading: string) => {
+    const { head, rows: jobs } = run.metrics[table]!;
+    return jobs.slice(0, 3).map((cells) => Number(cells[head.indexOf(heading)]));
+  };
+  expect(turnarounds(0, 'Whole-tick turnaround (ms)')).toEqual([2600, 4500, 6000]);
+  expect(turnarounds(1, 'Turnaround (ms)')[0]).toBeGreaterThan(2900);
   expect(run.verdict.outcome).toBe('follows');
 });
 

@@ -32,15 +32,19 @@ export const gaming: Lesson = {
   ],
   answer(runs) {
     const [fresh, kept, dodged] = [outcomeOf(runs, 0), outcomeOf(runs, 1), outcomeOf(runs, 2)];
-    const stays = (outcome: Outcome): boolean => deepestOf(outcome.job(1)) === 1;
-    const share = (outcome: Outcome): string => `${Math.round(100 * (outcome.job(1).share ?? 0))}%`;
+    // A cheat may never be charged, so only exact figures show where it ran and what it took.
+    const depth = (outcome: Outcome): number => deepestOf(outcome.exact(1));
+    const share = (outcome: Outcome): string =>
+      `${Math.round(100 * (outcome.exact(1).share ?? 0))}%`;
+    const bill = (outcome: Outcome): string =>
+      `was charged ${inTicks(outcome.job(1).charged)} and got no lower than Q${depth(outcome)}`;
     return {
-      choice: (stays(kept) ? 1 : 0) + (stays(dodged) ? 2 : 0),
+      choice: (depth(kept) === 1 ? 1 : 0) + (depth(dodged) === 1 ? 2 : 0),
       observed:
-        `With fresh quanta the gamer took ${share(fresh)} of the CPU. With its quantum ` +
-        `remembered it got ${share(kept)} and reached Q${deepestOf(kept.job(1))}. The dodger took ` +
-        `${share(dodged)} and was charged ${inTicks(dodged.job(1).charged)}, while the honest job ` +
-        `ran for ${inTicks(dodged.job(0).cpu)} and was charged ${dodged.job(0).charged}.`,
+        `With fresh quanta the gamer ${bill(fresh)}. With its quantum remembered it ` +
+        `${bill(kept)}. The dodger ${bill(dodged)}, while the honest job was charged ` +
+        `${dodged.job(0).charged}. By exact times the gamer took ${share(fresh)} of the CPU and ` +
+        `then ${share(kept)}, and the dodger ${share(dodged)}.`,
       why:
         'Remembering the quantum defeats the gamer. But the kernel bills a whole tick to whoever ' +
         'is running when the timer fires, and the dodger never is. Only measuring the time that ' +

@@ -20,14 +20,15 @@ export const interactive: Lesson = {
   ],
   answer(runs) {
     const [patient, preempting] = [outcomeOf(runs, 0), outcomeOf(runs, 1)];
-    const depth = deepestOf(patient.job('interactive'));
+    const depth = deepestOf(patient.exact('interactive'));
     return {
       choice: depth === 1 ? 0 : depth < (patient.deepestQueue ?? 0) ? 1 : 2,
       observed:
         `Its lowest queue was Q${depth}, while the CPU-bound jobs sank to ` +
-        `Q${patient.deepestQueue}. After waking it waited ` +
-        `${inTicks(patient.job('interactive').wakeDelay)} on average, and ` +
-        `${inTicks(preempting.job('interactive').wakeDelay)} with preemption.`,
+        `Q${patient.deepestQueue}. It was charged ${inTicks(patient.job('interactive').charged)}. ` +
+        'By exact times, after waking it waited ' +
+        `${inTicks(patient.exact('interactive').wakeDelay)} on average, and ` +
+        `${inTicks(preempting.exact('interactive').wakeDelay)} with preemption.`,
       why:
         'Nobody told the kernel which job is which. A job that needs little CPU time keeps its ' +
         'priority, and one that computes loses it. Under the handout’s rules the waking job still ' +

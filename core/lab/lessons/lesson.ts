@@ -1,4 +1,4 @@
-import { measure, type JobMetrics, type RunMetrics } from '../../metrics/metrics';
+import { measure, type Basis, type JobMetrics, type RunMetrics } from '../../metrics/metrics';
 import type { Recording } from '../../run/recording';
 import type { Experiment } from '../experiment';
 
@@ -22,22 +22,32 @@ export interface Answer {
   why: string;
 }
 
+/** A run's figures in whole ticks. */
 export interface Outcome extends RunMetrics {
   run: Recording;
   /** The job at this place in the order of arrival, or the first with this name. */
   job(which: number | string): JobMetrics;
+  /** The same job's exact figures, which are all that one that sleeps before each tick has. */
+  exact(which: number | string): JobMetrics;
 }
 
 export function outcomeOf(runs: readonly Recording[], index: number): Outcome {
   const run = runs[index];
   if (!run) throw new Error(`The lesson’s run ${index + 1} is missing.`);
-  const metrics = measure(run);
-  const job = (which: number | string): JobMetrics => {
-    const found = metrics.jobs.find(({ name }, place) => which === place || which === name);
+  const metrics = measure(run, 'ticks');
+  const find = (basis: Basis, which: number | string): JobMetrics => {
+    const found = metrics.byBasis[basis].jobs.find(
+      ({ name }, place) => which === place || which === name,
+    );
     if (!found) throw new Error(`The lesson’s run ${index + 1} did not start all its jobs.`);
     return found;
   };
-  return { ...metrics, run, job };
+  return {
+    ...metrics,
+    run,
+    job: (which) => find('ticks', which),
+    exact: (which) => find('exact', which),
+  };
 }
 
 /** The lowest queue in which the job spent any CPU time. */

@@ -22,7 +22,7 @@ export const roundRobin: Lesson = {
     const [mlfq, plain] = [outcomeOf(runs, 0), outcomeOf(runs, 1)];
     const short = (outcome: Outcome): number => outcome.job(3).turnaround ?? Infinity;
     const whole = ({ jobs }: Outcome): number => Math.max(...jobs.map((it) => it.lastTick ?? 0));
-    const gains = (time: typeof short): boolean => time(mlfq) < time(plain) - 1;
+    const gains = (time: typeof short): boolean => time(mlfq) < time(plain);
     const cost = (outcome: Outcome): string =>
       `${inTicks(whole(outcome))} with ${outcome.switches} context switches`;
     return {
