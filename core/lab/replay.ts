@@ -1,15 +1,17 @@
+import { sum } from '../metrics/figures';
 import { jobsOf } from '../metrics/jobs';
-import { measure } from '../metrics/metrics';
-import { HANDOUT_TEST } from '../policy/policy';
+import type { Account } from '../metrics/ledger';
+import { HANDOUT_TEST, quantaInTicks } from '../policy/policy';
 import type { Recording } from '../run/recording';
 import type { Script } from '../run/run-spec';
+import { Turns } from './turns';
 import { job, MAX_JOB_TICKS, MAX_JOBS, shellLine } from './workload';
 
 /** A script that gives the bundled kernel the same work as a recording shows. */
 export function scriptLike(run: Recording): Script {
   const commands = run.commands.filter(({ line }) => line.trim() !== '');
   const sized = commands.length <= 1 ? spinsOfEqualLength(run) : null;
-  if (sized) return { lines: [sized] };
+  if (sized) return inStepWithBoost(sized, run);
   if (commands.length === 0) return { lines: [HANDOUT_TEST] };
   const stopped = jobsOf(run).some(({ ended }) => ended === null);
   return {
@@ -25,13 +27,30 @@ export function scriptLike(run: Recording): Script {
  */
 function spinsOfEqualLength(run: Recording): string | null {
   if (run.source.evidence === 'events') return null;
-  const { jobs } = measure(run);
-  const fits = jobs.every(
-    ({ name, charged }) => name === 'spin' && (charged ?? 0) <= MAX_JOB_TICKS,
-  );
+  const jobs = jobsOf(run);
+  const lengths = jobs.map((each) => each.charges.length + unprintedTicks(each, run));
+  const fits =
+    jobs.every(({ name }) => name === 'spin') && lengths.every((it) => it <= MAX_JOB_TICKS);
   if (!fits || jobs.length === 0 || jobs.length > MAX_JOBS) return null;
   return shellLine(
-    jobs.map(({ charged }) => job('cpu', charged || 1)),
+    lengths.map((length) => job('cpu', length || 1)),
     run.policy,
   );
+}
+
+/** A job whose first line is in a lower queue used the quanta above it under the name `sh`. */
+function unprintedTicks({ charges }: Account, { source, policy }: Recording): number {
+  if (source.evidence !== 'lines') return 0;
+  return sum(quantaInTicks(policy).slice(0, (charges[0]?.queue ?? 1) - 1));
+}
+
+/**
+ * The bundled kernel's first Enter goes in just after a boost. An empty line takes that place, so
+ * that the jobs can start later, and get as many ticks before their first boost as they did there.
+ */
+function inStepWithBoost(line: string, run: Recording): Script {
+  const { period, timelyBoost } = new Turns(run);
+  const unprinted = sum(jobsOf(run).map((each) => unprintedTicks(each, run)));
+  const delay = period && timelyBoost ? period - timelyBoost - unprinted : 0;
+  return delay > 0 ? { lines: ['', line], delays: [0, delay] } : { lines: [line] };
 }
