@@ -47,6 +47,27 @@ describe('a finding', () => {
     expect(check(sample(file), policy).finding?.hint).toBe(hintFor('boost', cause));
   });
 
+  it.each([
+    ['bad-lower-queue-first.txt', { pid: 5, queue: 3 }, { pid: 7, queue: 2 }],
+    ['bad-demotes-every-tick.txt', { pid: 7, queue: 2 }, { pid: 5, queue: 2 }],
+    ['bad-skips-a-queue.txt', { pid: 5, queue: 3 }, { pid: 5, queue: 2 }],
+    ['bad-promotes-never.txt', { pid: 7, queue: 4 }, { pid: 5, queue: 1 }],
+    // Pid 9 has not printed yet, and may or may not be waiting in Q1.
+    ['bad-quantum-one-too-long.txt', { pid: 7, queue: 1 }, null],
+    ['bad-never-boosts.txt', { pid: 7, queue: 3 }, null],
+  ])('in %s sets %j beside %j, which was due', (file, ran, due) => {
+    const policy = samplePolicy(SAMPLES.find((entry) => entry.file === file)!.policy);
+    expect(check(sample(file), policy).finding).toMatchObject({ ran, due });
+  });
+
+  it('has another job due, if the one in the wrong queue should have waited', () => {
+    expect(check(logOf('A1 B1 A2 A2 A2 B2 B2 A3 A3 A3 B3 B3 A1 B1')).finding).toMatchObject({
+      expected: 'The next tick of pid 5 in Q3.',
+      due: { pid: 7, queue: 2 },
+      span: [4, 5],
+    });
+  });
+
   it('tells a quantum that the boost did not renew from a boost that comes early', () => {
     const { finding } = check(logOf('A1 B1 A2 A2 B2 B2 A3 B1 B1 B1 A1 A1 B2 B2 A2'));
     expect(finding).toMatchObject({ line: 9, hint: hintFor('boost', 'boost-keeps-quantum') });

@@ -1,6 +1,7 @@
 import { cleanLog } from '../log/clean';
 import { readLog, type Log } from '../log/read-log';
 import { isSpin } from '../log/tick-line';
+import type { LogTick } from '../log/ticks';
 import { MAX_QUEUES, type Policy } from '../policy/policy';
 import { count } from '../text/plural';
 import { conclude, unjudged } from './conclude';
@@ -62,7 +63,9 @@ function verdictOn(judged: JudgedLog, log: Log, policy: Policy): Verdict {
     const summary = `The log was made under another policy: ${difference}.${advice}`;
     return { ...unjudged(policy, 'inconclusive', summary), suggestion };
   }
-  const finding = findingOf(fault.breach(), ticks[fault.tick]?.line ?? 0, fault.tick + 1);
+  const { line, pid, queue } = ticks[fault.tick] as LogTick;
+  const at = fault.tick + 1;
+  const finding = findingOf(fault.breach(), { line, at, ran: { pid, queue }, span: [at - 1, at] });
   return { ...conclude(policy, { shown, readings: readings(), finding }), suggestion };
 }
 

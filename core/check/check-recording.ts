@@ -1,4 +1,6 @@
 import type { Recording } from '../run/recording';
+import type { Step } from '../evidence/steps';
+import type { Schedule } from '../schedule/schedule';
 import { disprovedBy } from '../own-kernel/failures';
 import { checkLog, withCrash } from './check-log';
 import { conclude, doubted } from './conclude';
@@ -52,17 +54,38 @@ function checkSwitches(recording: Recording, known: Known): Verdict {
 }
 
 /** A wrong pick is shown at the tick that it led to, with that tick's line if it has one. */
-function locate({ breach, step }: Diagnosis, { printed, origin }: Recording): Finding {
+function locate({ breach, step }: Diagnosis, { printed, origin, schedule }: Recording): Finding {
   const tick = printed.ticks.find(({ index }) => index >= step.index);
   const isOwn = tick && 'pid' in step && tick.pid === step.pid && tick.pickIndex <= step.index;
   const line = (isOwn && printed.byTick().get(tick)?.number) || null;
   const at = isOwn ? tick.tick : step.at;
   const number = Math.ceil(at) - origin;
   const moment = number > 0 ? `Tick ${number}` : 'Before the first command';
+  const stay = isOwn || step.kind === 'idled' ? stayUntil(at, schedule) : stayFrom(step, schedule);
   return {
-    ...findingOf(breach, line, at, line === null ? moment : undefined),
+    ...findingOf(breach, { line, at, ...stay }, line === null ? moment : undefined),
     tick: Math.max(0, number),
   };
+}
+
+type Stay = Pick<Finding, 'ran' | 'span'>;
+
+function stayUntil(tick: number, { ticks }: Schedule): Stay {
+  const charged = ticks.findLast((it) => it.tick === tick);
+  return {
+    ran: charged ? { pid: charged.pid, queue: charged.queue } : null,
+    span: [tick - 1, tick],
+  };
+}
+
+/** Several picks can share one moment, so the time alone does not find the slice. */
+function stayFrom(pick: Step, { slices }: Schedule): Stay {
+  const { at } = pick;
+  const slice = slices.findLast(
+    ({ pid, start }) => 'pid' in pick && pid === pick.pid && start <= at,
+  );
+  if (!slice) return { ran: null, span: [at, at] };
+  return { ran: { pid: slice.pid, queue: slice.queue }, span: [at, Math.max(at, slice.end)] };
 }
 
 /** What a kernel says of itself is not enough to accuse it, when it could have been watched. */

@@ -17,7 +17,22 @@ export type Misstep = { job: Placed; level: number } & (
   | { kind: 'cut-short' | 'higher-waits' | 'not-in-front'; other: Placed }
 );
 
-export type Sentences = Omit<Breach, 'queues'>;
+export type Sentences = Omit<Breach, 'queues' | 'due'>;
+
+/** A job, and the level from which the rules let it run next. */
+export type Turn = Pick<Placed, 'pid' | 'level'>;
+
+/** The one turn that the rules allow, unless there are several or the misstep's words name another. */
+export function dueAmong(allowed: readonly Turn[], misstep: Misstep | null): Breach['due'] {
+  const [turn] = allowed;
+  if (!turn) return null;
+  const isSame = ({ pid, level }: Turn): boolean => pid === turn.pid && level === turn.level;
+  const named = misstep && ('other' in misstep ? misstep.other : misstep.job);
+  // A job in the wrong queue is told only where it runs next, which leaves room for others first.
+  const mayWait = named === misstep?.job && named?.pid !== turn.pid;
+  const agrees = !named || mayWait || isSame(named);
+  return agrees && allowed.every(isSame) ? { pid: turn.pid, queue: turn.level + 1 } : null;
+}
 
 /**
  * Words a misstep, and names the rule that it breaks on its face. `ranLast` had the tick before.

@@ -44,11 +44,12 @@ export function essentialRules(policy: Policy): Rule[] {
 /** `where` replaces "Line 9" for something that no line shows. */
 export function findingOf(
   breach: Breach,
-  line: number | null,
-  at: number,
+  { line, at, ran, span }: Pick<Finding, 'line' | 'at' | 'ran' | 'span'>,
   where?: string,
 ): Finding {
-  const { rule, cause, isTangled, happened, expected, queues } = breach;
+  const { rule, cause, isTangled, happened, expected, queues, due } = breach;
+  // An early boost may leave the pick as it would have been, and then there is nothing to set beside it.
+  const differs = due?.pid !== ran?.pid || due?.queue !== ran?.queue;
   const message = `${where ?? `Line ${line}`}: ${happened}`;
   return {
     rule,
@@ -59,6 +60,9 @@ export function findingOf(
     message,
     expected,
     queues,
+    ran,
+    due: differs ? due : null,
+    span,
     isTangled,
     hint: hintFor(rule, cause),
   };

@@ -40,6 +40,7 @@ export interface Breach {
   happened: string;
   expected: string;
   queues: QueueContents[];
+  due: Finding['due'];
 }
 
 /** The first thing that no correct kernel could have done. */
@@ -57,6 +58,12 @@ export interface Finding {
   message: string;
   expected: string;
   queues: QueueContents[];
+  /** Who had the CPU at the faulty tick or pick, as the schedule has it. Queues count from 1. */
+  ran: { pid: number; queue: number | null } | null;
+  /** Who should have had it, and from which queue. Null if the run decides on no other. */
+  due: { pid: number; queue: number } | null;
+  /** The faulty tick, or the stay of a pick that was charged none, on the same scale as `at`. */
+  span: [from: number, to: number];
   isTangled?: boolean;
   /** The usual cause. */
   hint: string;

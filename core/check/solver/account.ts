@@ -43,6 +43,8 @@ export interface Account {
   timing: Timing;
   reached: number;
   boost: Boost;
+  /** For the best account: every one that got as far, itself included. */
+  equals?: Account[];
 }
 
 /** The boosts of an account in order, after the start of the trace. */

@@ -5,7 +5,7 @@ import { replay, type Account, type Rules } from './account';
 import { bestAccount } from './search';
 import { NOBODY, Trace } from './trace';
 import type { Cause } from '../hints';
-import { wordMisstep, type Placed } from '../missteps';
+import { dueAmong, wordMisstep, type Placed } from '../missteps';
 import type { Breach, QueueContents, Rule } from '../verdict';
 
 /** How far past the fault the trace is read to tell a mistimed boost from other faults. */
@@ -44,7 +44,41 @@ export function diagnose(trace: Trace, rules: Rules, policy: Policy, account: Ac
     (freelyBoosted ? mistimedBoost(scene) : describe(scene, misstep));
   // After a boost that never came, the queues of a correct kernel are not the student's.
   const actual = trace.level(tick) > job.level ? freelyBoosted : null;
-  return { rule, cause, happened, expected, queues: queuesOf(actual ?? follower, trace, policy) };
+  const queues = queuesOf(actual ?? follower, trace, policy);
+  const { equals = [] } = account;
+  const rivals = rule === 'boost' ? equals : equals.filter((it) => isOnTheBeat(it, scene));
+  const allowed = allowedAfter([account, ...rivals], scene);
+  // This is only the last tick at which the rise could have come, so it tells nothing of who was next.
+  const isOverdue =
+    cause === 'boost-missing' ||
+    cause === 'boost-late' ||
+    (cause === 'promotion-late' && allowed[0]?.cause !== 'promoted');
+  const due = isOverdue ? null : dueAmong(allowed, null);
+  return { rule, cause, happened, expected, queues, due };
+}
+
+/** Who may have the faulty tick. Accounts that get as far can differ on that, by their last boosts. */
+function allowedAfter(accounts: Account[], { trace, rules, tick }: Scene): Placed[] {
+  const distinct = new Map(accounts.map((it) => [`${it.boost.gap} ${it.boost.charged}`, it]));
+  const allowed = [...distinct.values()].map((account) => {
+    const follower = replay(trace, rules, account, tick);
+    follower.step(tick);
+    return follower.allowedAt(tick).map((job) => placed(job, trace));
+  });
+  return allowed.some((jobs) => jobs.length === 0) ? [] : allowed.flat();
+}
+
+/** A boost can hide among a log's first lines, but not if the next one comes within a period of it. */
+function isOnTheBeat({ boost }: Account, { trace, rules: { period }, tick }: Scene): boolean {
+  if (!boost.previous || typeof period !== 'number') return true;
+  for (let next = tick + 1; next < boost.gap + period; next++) {
+    if (trace.level(next) === 0 && trace.level(next - 1) > 0 && !trace.isFirst(next)) return false;
+  }
+  return true;
+}
+
+function placed(job: Job, trace: Trace): Placed {
+  return { ...job, pid: trace.pid(job.id) };
 }
 
 function queuesOf(follower: Follower, trace: Trace, policy: Policy): QueueContents[] {
@@ -145,16 +179,15 @@ function lastRise(trace: Trace, before: number): number {
 /** The misstep on its face, with what the rest of the log adds to that. */
 function describe(scene: Scene, misstep: Misstep): Sentences {
   const { trace, policy, tick, job } = scene;
-  const placed = (one: Job): Placed => ({ ...one, pid: trace.pid(one.id) });
   const [level, pid] = [trace.level(tick), trace.pid(job.id)];
-  const seen = { job: placed(job), level };
+  const seen = { job: placed(job, trace), level };
   // A job that never leaves its queue has a demotion missing, and not a quantum too long.
   const neverLeaves = trace.ticks.every((other) => other.pid !== pid || other.queue <= level + 1);
   const ranLast =
     misstep.kind === 'wrong-queue' && neverLeaves ? 0 : trace.pid(trace.job(tick - 1));
   const { rule, happened, expected } = wordMisstep(
     'other' in misstep
-      ? { ...seen, ...misstep, other: placed(misstep.other) }
+      ? { ...seen, ...misstep, other: placed(misstep.other, trace) }
       : { ...seen, ...misstep },
     policy,
     ranLast,

@@ -128,6 +128,16 @@ export class Follower {
     return this.alive.filter((job) => job.level === level).sort((a, b) => a.joined - b.joined);
   }
 
+  /** The jobs that may have the tick which `step` has refused. None, if an unseen job may too. */
+  allowedAt(tick: number): Job[] {
+    const { trace, running } = this;
+    if (running) return running.loose ? [] : [running];
+    const level = this.sizes.findIndex((size) => size > 0);
+    const silent = trace.silentJob(tick);
+    if (silent !== NOBODY && trace.level(silent) <= level) return [];
+    return this.members(level).filter((job, place) => place === 0 || job.floating);
+  }
+
   private continues(running: Job, tick: number): boolean {
     return running.id === this.trace.job(tick) && running.level === this.trace.level(tick);
   }

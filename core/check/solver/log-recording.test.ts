@@ -3,6 +3,7 @@ import { HANDOUT_POLICY } from '../../policy/policy';
 import { checkLog } from '../check-log';
 import { checkRecording } from '../check-recording';
 import { logRecording } from './log-recording';
+import { expectMarksToAgree } from '../testing/marks';
 import { sample, samplePolicy, SAMPLES } from '../testing/samples';
 
 const open = (file: string, policy = HANDOUT_POLICY) =>
@@ -10,7 +11,9 @@ const open = (file: string, policy = HANDOUT_POLICY) =>
 
 it.each(SAMPLES)('gives $file the same verdict as a recording', ({ file, policy }) => {
   const recording = open(file, samplePolicy(policy));
-  expect(checkRecording(recording)).toEqual(checkLog(sample(file), samplePolicy(policy)));
+  const verdict = checkRecording(recording);
+  expect(verdict).toEqual(checkLog(sample(file), samplePolicy(policy)));
+  if (verdict.finding) expectMarksToAgree(verdict.finding, recording);
   const times = recording.events.map(({ at }) => at);
   expect(times).toEqual(times.toSorted((a, b) => a - b));
 });

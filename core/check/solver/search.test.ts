@@ -3,10 +3,20 @@ import { expect, it } from 'vitest';
 import { HANDOUT_POLICY } from '../../policy/policy';
 import { checkLog } from '../check-log';
 import { hintFor } from '../hints';
-import { FAULTS, modelLog, type Fault } from '../testing/model';
+import { FAULTS, modelLog, type Fault, type Model } from '../testing/model';
 import { correctModel, faultyModel, promotingModel } from '../testing/random-models';
+import type { Finding } from '../verdict';
 
 const seeds = fc.noBias(fc.noShrink(fc.nat()));
+
+/** If the fault had changed no earlier line, the same kernel without it shows who was due. */
+function expectDueAsWithoutFault({ due, line }: Finding, text: string, model: Model) {
+  const [faulty, sound] = [text, modelLog({ ...model, fault: undefined })].map((log) =>
+    log.split('\n').slice(0, line!),
+  ) as [string[], string[]];
+  if (!due || `${faulty.slice(0, -1)}` !== `${sound.slice(0, -1)}`) return;
+  expect(sound.at(-1)).toMatch(new RegExp(` ${due.pid} .* ${model.policy.names[due.queue - 1]}$`));
+}
 
 it('never accuses a correct kernel, whatever its policy, reading and workload', () => {
   let followed = 0;
@@ -55,7 +65,10 @@ it.each([580408118, 1152019000])('does not accuse the rare correct kernel of see
 it.each(Object.keys(FAULTS) as Fault[])('finds %s and names its rule', (fault) => {
   const property = fc.property(seeds, (seed) => {
     const model = faultyModel(fault, seed);
-    expect(FAULTS[fault]).toContain(checkLog(modelLog(model), model.policy).finding?.rule);
+    const text = modelLog(model);
+    const { finding } = checkLog(text, model.policy);
+    expect(FAULTS[fault]).toContain(finding?.rule);
+    expectDueAsWithoutFault(finding!, text, model);
   });
   fc.assert(property, { seed: 2, numRuns: 40 });
 });

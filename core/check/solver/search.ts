@@ -11,14 +11,17 @@ const CONVINCING_TICKS = 5000;
 /** The account that explains the most ticks, or `null` if there are too many to try. */
 export function bestAccount(trace: Trace, rules: Rules): Account | null {
   let best: Account | null = null;
+  let furthest: Account[] = [];
   for (const timing of TIMINGS) {
-    const account = new Search(trace, rules, timing).run();
+    const search = new Search(trace, rules, timing);
+    const account = search.run();
     if (!account) return best?.reached === trace.length ? best : null;
     if (!best || isBetter(account, best, trace)) best = account;
+    furthest = furthest.concat(search.furthest);
     const isConvincing = best.boost.hidden === 0 || trace.length > CONVINCING_TICKS;
     if ((best.reached === trace.length && isConvincing) || rules.period === null) break;
   }
-  return best;
+  return best && { ...best, equals: furthest.filter(({ reached }) => reached === best.reached) };
 }
 
 /** Of two that reach as far, the one that assumes less. */
@@ -36,6 +39,9 @@ function isBetter(one: Account, other: Account, trace: Trace): boolean {
  * are an allowance that a boost draws on when it comes before a period's worth of lines.
  */
 class Search {
+  /** The accounts that get as far as the best. */
+  furthest: Account[] = [];
+
   private readonly follower: Follower;
   private readonly pending = new Map<number, Boost[]>();
   private readonly period: number;
@@ -97,6 +103,8 @@ class Search {
       if (rules.period !== null && this.offerBoost(from, clock, tick)) return;
     }
     const account = { timing: this.timing, reached: tick, boost: from };
+    if (tick > this.best.reached) this.furthest = [];
+    if (tick >= this.best.reached) this.furthest.push(account);
     if (isBetter(account, this.best, trace)) this.best = account;
   }
 

@@ -1,6 +1,6 @@
 import type { Step } from '../../evidence/steps';
 import { queueName, type Policy } from '../../policy/policy';
-import { wordMisstep, type Sentences } from '../missteps';
+import { dueAmong, wordMisstep, type Sentences } from '../missteps';
 import { statementOf } from '../rules';
 import type { Breach } from '../verdict';
 import type { Fault, Follower } from './follower';
@@ -47,12 +47,15 @@ interface Explanation {
 export function diagnose(one: Case): Diagnosis {
   const { policy, steps, start, end, fault } = one;
   const plain = wordPlainFault(one);
-  if (plain)
+  const beforeFault = (): Follower => start.branch().follow(steps, fault.position);
+  if (plain) {
+    const before = beforeFault();
     return {
-      breach: withQueues(plain, fault, policy),
+      breach: breachOf(plain, fault, before, policy),
       step: fault.step,
-      marks: start.branch().follow(steps, fault.position).marks,
+      marks: before.marks,
     };
+  }
 
   const best = bestExplanation(one);
   const [suspect] = best.suspects;
@@ -63,12 +66,14 @@ export function diagnose(one: Case): Diagnosis {
   const told = doubtsBoosts ? steps : withBoostsOf(best.follower, steps, end);
   const again = start.branch().follow(told, end, best.claims).fault;
   const first = again && (again.misstep || told === steps) ? again : fault;
+  const before =
+    first === fault ? beforeFault() : start.branch().follow(told, first.position, best.claims);
   const sentences = wordFault(first, one, best);
   const blamed = new Set<Mark>(best.suspects.map(({ rule }) => rule));
   const marks = isWhole ? [...best.follower.marks] : [];
   return {
     breach: {
-      ...withQueues(sentences, first, policy),
+      ...breachOf(sentences, first, before, policy),
       isTangled: !isWhole || best.suspects.length > 1,
     },
     step: first.step,
@@ -202,10 +207,19 @@ function wordFault(
   return { ...onItsFace, rule, cause, happened: `${onItsFace.happened} The kernel ${behaves}` };
 }
 
-function withQueues(sentences: Sentences, { waiting }: Fault, policy: Policy): Breach {
+/** `before` has followed the run up to the fault. */
+function breachOf(sentences: Sentences, fault: Fault, before: Follower, policy: Policy): Breach {
   const queues = policy.names.map((_, level) => ({
     name: queueName(policy, level + 1),
-    pids: waiting.flatMap((job) => (job.level === level ? job.pid : [])),
+    pids: fault.waiting.flatMap((job) => (job.level === level ? job.pid : [])),
   }));
-  return { ...sentences, queues };
+  return { ...sentences, queues, due: dueAt(fault, before) };
+}
+
+function dueAt({ step, misstep }: Fault, before: Follower): Breach['due'] {
+  const boosted = 'boosted' in step ? step.boosted : null;
+  // With no misstep, it is the boost that should have come or stayed away.
+  const shouldBoost = boosted === null || misstep ? boosted : !boosted;
+  const due = dueAmong(before.allowedTurns(shouldBoost), misstep);
+  return step.kind === 'idled' && due?.pid !== step.pid ? null : due;
 }

@@ -9,7 +9,7 @@
  */
 import type { Step } from '../../evidence/steps';
 import { IDLE_PID } from '../../run/events';
-import type { Misstep } from '../missteps';
+import type { Misstep, Turn } from '../missteps';
 import type { Mark } from './marks';
 import type { Rules } from './spots';
 import { TIMINGS, World, type Facts } from './world';
@@ -70,6 +70,25 @@ export class Follower {
       } else this.note(step);
     }
     return this;
+  }
+
+  /**
+   * Every turn that some world allows next. `boosted` is whether a boost has just come, if that is
+   * known. There is none while a job that may be anywhere is ready.
+   */
+  allowedTurns(boosted: boolean | null): Turn[] {
+    const { facts, worlds } = this;
+    const ready = [...this.likeliest.jobs.keys()].filter((pid) => !facts.asleep.has(pid));
+    const turns: Turn[] = [];
+    for (const pid of ready) {
+      for (const world of worlds.flatMap((it) => it.copy().withBoosts(facts, pid, boosted))) {
+        if (world.pick(facts, pid, null)) continue;
+        const spots = world.jobs.get(pid);
+        if (!spots) return [];
+        turns.push(...spots.map(({ level }) => ({ pid, level })));
+      }
+    }
+    return turns;
   }
 
   private note(step: Step): void {

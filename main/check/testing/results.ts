@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { hintFor } from '../../../core/check/hints';
+import { expectMarksToAgree } from '../../../core/check/testing/marks';
 import type { ThoroughResult, Trial } from '../../../core/check/thorough';
 import { allFindings, rulesThat } from '../../../core/check/verdict';
 import { Recording } from '../../../core/run/recording';
@@ -16,8 +17,11 @@ export function expectCaught(name: StandInName, { verdict, trials }: ThoroughRes
   if (cause)
     expect(allFindings(verdict).map(({ hint }) => hint)).toContain(hintFor('boost', cause));
 
-  for (const { workload, line, at, rule } of allFindings(verdict)) {
-    const { transcript, schedule } = recordingOf(trials.find(({ title }) => title === workload)!);
+  for (const finding of allFindings(verdict)) {
+    const { workload, line, at, rule } = finding;
+    const recording = recordingOf(trials.find(({ title }) => title === workload)!);
+    const { transcript, schedule } = recording;
+    expectMarksToAgree(finding, recording);
     expect(at).toBeLessThanOrEqual(schedule.end);
     if (line !== null) expect(transcript.lines[line - 1]?.text).toContain('has consumed');
     expect(rulesThat('broken', verdict)).toContain(rule);
