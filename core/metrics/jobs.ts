@@ -5,7 +5,7 @@ import { accountsOf, type Account } from './ledger';
 export const DELAYER = 'after';
 
 /** Programs that only start others. Counting them would drown the averages. */
-const LAUNCHERS = new Set(['', 'initcode', 'init', 'sh', DELAYER]);
+export const LAUNCHERS = new Set(['', 'initcode', 'init', 'sh', DELAYER]);
 
 /** The processes that the user asked for, in order of arrival. This reads the whole log. */
 export function jobsOf({ events }: Recording): Account[] {

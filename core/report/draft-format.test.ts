@@ -34,6 +34,7 @@ it.each([
   ['[]', /does not say that it is a report/],
   [V1.replace('"letter"', '"a5"'), /"draft.paper" is not valid/],
   [V1.replace('"capture-2026', '"../capture-2026'), /"draft.captures.0.file" is not valid/],
+  [V1.replace('"boosts"', '"colours": { "5": "red" }, "boosts"'), /"draft.run.colours.5" is not/],
   ['{ "format": "mlfq-lab-report", "version": 2 }', /from a newer MLFQ Lab \(format 2\)/],
 ])('refuses bad file %#', (text, message) => {
   expect(() => parseDraft(text, 'report.json')).toThrow(message);

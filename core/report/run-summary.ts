@@ -44,6 +44,8 @@ export const runSummarySchema = z.object({
       }),
     )
     .max(MAX_SUMMARY_SLICES),
+  /** By pid, as the window had them. A draft of release 0.1.0 has none. */
+  colours: z.record(z.string().regex(/^\d+$/), z.string().regex(/^#[0-9a-f]{6}$/)).optional(),
   boosts: z.array(time),
   /** Where the run ended, which may be after the last slice that is kept. */
   end: time,

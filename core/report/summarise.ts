@@ -45,6 +45,7 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
       .filter((line) => line.trim())
       .slice(0, MAX_COMMANDS),
     slices: kept,
+    colours: Object.fromEntries(kept.map(({ pid }) => [pid, recording.colourOf(pid)])),
     boosts: schedule.boosts
       .map((at) => at - origin)
       .filter((at) => at > first.start && at <= last.end)

@@ -35,7 +35,7 @@ export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Rec
     ...[...recording.notices].map(([topic, text]) => notice(topic, text)),
     notice(HISTORY_TOPIC, message),
   ];
-  return new Recording(recording.source, recording.policy, [
+  const kept = new Recording(recording.source, recording.policy, [
     // The first command stays, because the views count time from it.
     ...(firstCommand && firstCommand.at <= cut
       ? [{ kind: 'command', ...firstCommand } as const]
@@ -43,6 +43,8 @@ export function withinLimits(recording: Recording, limits = HISTORY_LIMITS): Rec
     ...opening.map((happening) => ({ ...happening, at: cut })),
     ...events.filter((event) => event.at > cut && !isHistoryNotice(event)),
   ]);
+  kept.colours = recording.colours;
+  return kept;
 }
 
 function startOfNewerHalf(events: RunEvent[], limits: HistoryLimits): number {

@@ -3,6 +3,7 @@ import { Lanes } from '../evidence/lanes';
 import { PrintedLines } from '../evidence/printed';
 import type { Policy } from '../policy/policy';
 import type { SavedRun } from '../saved-run/saved-run';
+import { Colours } from '../schedule/colours';
 import { QueueState } from '../schedule/queue-state';
 import { Schedule } from '../schedule/schedule';
 import { firstIndexWhere } from '../sorted';
@@ -22,6 +23,8 @@ export class Recording {
   /** The notices that stand, by topic. */
   readonly notices = new Map<string, string>();
   consoleLength = 0;
+  /** A recording that has lost its start takes these over from the whole one. */
+  colours = new Colours();
 
   /** For a kernel that does not report its queues. A better reading replaces the next three. */
   lanes: Lanes | null = null;
@@ -56,6 +59,7 @@ export class Recording {
   }
 
   private note(event: RunEvent, index: number): void {
+    this.colours.add(event);
     if (this.source.origin !== 'log') this.printed.add(event, index);
     if (event.kind === 'fields') {
       this.lanes ??= new Lanes(event, this.policy, this.printed, this.watch);
@@ -78,6 +82,11 @@ export class Recording {
       this.schedule.add(event);
       this.queues.add(event);
     }
+  }
+
+  /** As `#rrggbb`. A job keeps it everywhere: on screen, in the console and in print. */
+  colourOf(pid: number): string {
+    return this.colours.of(pid);
   }
 
   /** All that it can be built from again. */

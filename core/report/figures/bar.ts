@@ -1,4 +1,4 @@
-import { processColour, TEXT_ON_PROCESS_COLOUR as INK } from '../../schedule/colours';
+import { TEXT_ON_PROCESS_COLOUR as INK } from '../../schedule/colours';
 import { element, label } from './svg';
 
 interface Box {
@@ -17,10 +17,10 @@ const HATCHES = [[], [1], [-1], [0], [1, -1], [2.5], [-2.5]];
  * hatching of the `nth` process of the run. The strokes are drawn one by one, because PDF turns an
  * SVG pattern into pixels.
  */
-export function bar(box: Box, pid: number, nth: number): string {
+export function bar(box: Box, pid: number, nth: number, fill: string): string {
   const { x, y, width, height } = box;
   const outline = { stroke: INK, 'stroke-width': Math.min(0.6, Math.max(0.15, width / 4)) };
-  const shapes = [element('rect', { ...box, fill: processColour(pid), ...outline })];
+  const shapes = [element('rect', { ...box, fill, ...outline })];
   const d = (HATCHES[nth % HATCHES.length] ?? []).map((lean) => hatch(box, lean * height)).join('');
   if (d) shapes.push(element('path', { d, stroke: INK, 'stroke-width': 0.35 }));
 

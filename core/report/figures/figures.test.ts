@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { checkRecording } from '../../check/check-recording';
+import { logRecording } from '../../check/solver/log-recording';
+import { logOf } from '../../check/testing/samples';
 import { HANDOUT_POLICY } from '../../policy/policy';
 import { makePolicy } from '../../policy/policy-file';
+import { runSummarySchema, type RunSummary } from '../run-summary';
+import { summariseRun } from '../summarise';
 import { runOf } from '../testing/samples';
 import { drawPolicy } from './policy-diagram';
 import { drawTimeline } from './timeline';
@@ -67,6 +72,22 @@ describe('the timeline', () => {
     const bold = [...row!.svg.matchAll(/font-weight="700">(\d+)</g)].map((match) => match[1]);
     expect(bold).toEqual(['5', '6', '7', '5']);
     expect(row!.description).toBe('Ticks 12 to 17: 5 in Q1, 6 in Q1, 7 in Q1, 5 in Q2.');
+  });
+
+  const fillsOf = (run: RunSummary) =>
+    drawTimeline(run).drawings.map(({ svg }) => [
+      ...new Set(svg.match(/#\w{6}(?=" stroke="#11151c")/g)),
+    ]);
+
+  it('has the colours of the window, in the legend and in the bars', () => {
+    const recording = logRecording(logOf('H1 A1 H2 H2 A2 A2'), HANDOUT_POLICY, 'log', '');
+    const colours = [19, 5].map((pid) => recording.colourOf(pid));
+    const run = summariseRun(recording, checkRecording(recording))!;
+    expect(fillsOf(runSummarySchema.parse(run))).toEqual([colours, colours]);
+  });
+
+  it('colours by pid a run that was stored without colours', () => {
+    expect(fillsOf(runOf('A1 B1'))[1]).toEqual(['#4fd1a5', '#f29ccb']);
   });
 
   it('says so when a run is too long to draw whole', () => {

@@ -1,4 +1,5 @@
 import { allQueues, queueName } from '../../policy/policy';
+import { processColour } from '../../schedule/colours';
 import { INK, MUTED, RULE, SHADE } from '../formats/theme';
 import type { RunSummary } from '../run-summary';
 import { bar } from './bar';
@@ -33,7 +34,7 @@ export function drawTimeline(run: RunSummary): { drawings: Drawing[]; caption: s
   const cut = drawnUntil < run.end ? ` Drawn to tick ${drawnUntil} of ${Math.ceil(run.end)}.` : '';
   const boosts = run.boosts.length > 0 ? ' Dashed lines are boosts.' : '';
   return {
-    drawings: [legend(names), ...rows.map((row) => drawRow(run, row, layout))],
+    drawings: [legend(run, names), ...rows.map((row) => drawRow(run, row, layout))],
     caption: `Which process ran in which queue, by tick. Each bar carries its pid.${boosts}${cut}`,
   };
 }
@@ -56,12 +57,21 @@ function roomFor(laneName: string): number {
   return laneName.length * 5.6 + laneName.replace(/[^A-Zmw]/g, '').length * 3.6;
 }
 
-function legend(names: Map<number, string>): Drawing {
+function colourOf({ colours }: RunSummary, pid: number): string {
+  return colours?.[pid] ?? processColour(pid);
+}
+
+function legend(run: RunSummary, names: Map<number, string>): Drawing {
   const entries = [...names].slice(0, LEGEND.most);
   const shapes = entries.flatMap(([pid, name], index) => {
     const x = 1 + (index % LEGEND.columns) * (DRAWING_WIDTH / LEGEND.columns);
     const y = 2 + Math.floor(index / LEGEND.columns) * LEGEND.rowHeight;
-    const swatch = bar({ x, y, width: 40, height: LANE_HEIGHT - 2 }, pid, index);
+    const swatch = bar(
+      { x, y, width: 40, height: LANE_HEIGHT - 2 },
+      pid,
+      index,
+      colourOf(run, pid),
+    );
     return [swatch, label(name.slice(0, 15), x + 45, y + 7, 10)];
   });
   const height = Math.max(1, Math.ceil(entries.length / LEGEND.columns)) * LEGEND.rowHeight;
@@ -103,7 +113,7 @@ function drawRow(run: RunSummary, { start, end }: Row, layout: Layout): Drawing 
     const lane = lanes.includes(slice.queue) ? lanes.indexOf(slice.queue) : lanes.length - 1;
     const x = xOf(slice.start);
     const box = { x, y: yOf(lane) + 1, width: xOf(slice.end) - x, height: LANE_HEIGHT - 2 };
-    shapes.push(bar(box, slice.pid, pids.indexOf(slice.pid)));
+    shapes.push(bar(box, slice.pid, pids.indexOf(slice.pid), colourOf(run, slice.pid)));
   }
   let labelledUntil = 0;
   for (const x of run.boosts.filter((at) => at > start && at <= end).map(xOf)) {
