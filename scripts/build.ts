@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as esbuild from 'esbuild';
 import { thirdPartyLicences } from './release/licences';
@@ -13,12 +13,36 @@ const common = {
   metafile: true,
   logLevel: 'warning',
 } as const;
-const forNode = {
+export const FOR_NODE = {
   ...common,
   platform: 'node',
   target: 'node20',
   external: ['electron', 'v86/build/v86.wasm'],
 } satisfies esbuild.BuildOptions;
+export const FOR_PAGE = {
+  ...common,
+  entryPoints: [
+    { in: 'renderer/main.tsx', out: 'page' },
+    { in: 'renderer/index.html', out: 'index' },
+  ],
+  outdir: join(dist, 'renderer'),
+  target: 'chrome140',
+  loader: { '.woff2': 'file', '.woff': 'file', '.html': 'copy' },
+} satisfies esbuild.BuildOptions;
+export const PRELOAD = { in: 'main/app/preload.ts', out: 'preload' };
+
+/** Every program that runs on Node. `app` is the source with which Electron starts. */
+export function programEntries(app: string): { in: string; out: string }[] {
+  const workers = readdirSync(join(ROOT, 'main', 'workers'))
+    .filter((name) => name.endsWith('.worker.ts'))
+    .map((name) => ({ in: `main/workers/${name}`, out: name.replace(/\.ts$/, '') }));
+  return [
+    { in: 'main/cli/main.ts', out: 'cli' },
+    { in: app, out: 'main' },
+    { in: 'main/app/print-main.ts', out: 'print' },
+    ...workers,
+  ];
+}
 
 /** Bundles the command line, the main process, its workers and the page into `dist/`. */
 export async function build(): Promise<void> {
@@ -33,17 +57,9 @@ export async function build(): Promise<void> {
  * start-up. esbuild splits only ES modules, so its output is turned into CommonJS afterwards.
  */
 async function buildPrograms(): Promise<esbuild.Metafile> {
-  const workers = readdirSync(join(ROOT, 'main', 'workers'))
-    .filter((name) => name.endsWith('.worker.ts'))
-    .map((name) => ({ in: `main/workers/${name}`, out: name.replace(/\.ts$/, '') }));
   const { outputFiles, metafile } = await esbuild.build({
-    ...forNode,
-    entryPoints: [
-      { in: 'main/cli/main.ts', out: 'cli' },
-      { in: 'main/app/main.ts', out: 'main' },
-      { in: 'main/app/print-main.ts', out: 'print' },
-      ...workers,
-    ],
+    ...FOR_NODE,
+    entryPoints: programEntries('main/app/main.ts'),
     format: 'esm',
     splitting: true,
     chunkNames: 'parts/[name]-[hash]',
@@ -77,19 +93,11 @@ function refuseLazyCommonJs({ inputs }: esbuild.Metafile): void {
 
 /** A sandboxed preload script cannot load other files. */
 async function buildPreload(): Promise<esbuild.Metafile> {
-  return (await esbuild.build({ ...forNode, entryPoints: ['main/app/preload.ts'] })).metafile;
+  return (await esbuild.build({ ...FOR_NODE, entryPoints: [PRELOAD] })).metafile;
 }
 
 async function buildPage(): Promise<esbuild.Metafile> {
-  const { metafile } = await esbuild.build({
-    ...common,
-    entryPoints: [{ in: 'renderer/main.tsx', out: 'page' }],
-    outdir: join(dist, 'renderer'),
-    target: 'chrome140',
-    loader: { '.woff2': 'file', '.woff': 'file' },
-  });
-  copyFileSync(join(ROOT, 'renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
-  return metafile;
+  return (await esbuild.build(FOR_PAGE)).metafile;
 }
 
 if (require.main === module) void build();

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/input-error';
@@ -21,6 +21,12 @@ export function hasDisplay(): boolean {
   );
 }
 
+interface StartOptions {
+  windowless?: boolean;
+  /** Gets the app's process, which then has a channel for messages. */
+  onStart?: (child: ChildProcess) => void;
+}
+
 /**
  * Runs the app whose package.json is in `appFolder` on our standard streams, and resolves to its
  * exit status. A `windowless` job, such as an export, also runs where there is no display,
@@ -29,7 +35,7 @@ export function hasDisplay(): boolean {
 export async function startApp(
   appFolder: string,
   args: string[] = [],
-  { windowless = false } = {},
+  { windowless = false, onStart }: StartOptions = {},
 ): Promise<number> {
   const choosesDisplay = args.some((arg) => /^--(ozone-platform|display|headless)\b/.test(arg));
   const lacksDisplay = !hasDisplay() && !choosesDisplay;
@@ -41,10 +47,11 @@ export async function startApp(
   const { executable } = await findElectron();
   const switches = [...sandboxArguments(), ...(lacksDisplay ? HEADLESS : [])];
   const child = spawn(executable, [resolve(appFolder), ...switches, ...args], {
-    stdio: 'inherit',
+    stdio: onStart ? ['inherit', 'inherit', 'inherit', 'ipc'] : 'inherit',
     // Terminals inside Electron-based editors may set this, and it turns Electron into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   });
+  onStart?.(child);
 
   const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
   for (const signal of FORWARDED_SIGNALS) process.on(signal, forward);
