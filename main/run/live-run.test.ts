@@ -105,3 +105,16 @@ test('a job typed at an idle machine starts in the present, and is not run in a 
     expect([ticks() - before, view.status.hasJobs]).toEqual([3, false]);
   }
 });
+
+test('the fastest speed is for work, and an idle machine keeps real time', async () => {
+  const { live, view, ticks } = await startLive(handout, 'max');
+  vi.advanceTimersByTime(1000);
+  expect(ticks()).toBe(60);
+  const { end } = view.recording.schedule;
+  vi.advanceTimersByTime(10_000);
+  expect(view.recording.schedule.end - end).toBeGreaterThan(80);
+  expect(view.recording.schedule.end - end).toBeLessThan(120);
+  live.control({ type: 'keys', text: 'spin 500000\n' });
+  vi.advanceTimersByTime(1000);
+  expect(ticks()).toBeGreaterThanOrEqual(110);
+});

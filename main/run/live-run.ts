@@ -31,6 +31,7 @@ export class LiveRun {
   private readonly pace: Pace;
   private readonly stopsAtLimit: boolean;
   private speed: Speed;
+  private pacedAt: Speed | undefined;
   private paused = false;
   private steps: ((session: Session) => StepGoal)[] = [];
   private goal: StepGoal | undefined;
@@ -67,7 +68,7 @@ export class LiveRun {
       this.takeInput(control);
     } else {
       this.changeMotion(control);
-      this.pace.restart(this.session.machine.now, this.speed);
+      this.restartPace();
     }
     this.turn();
   }
@@ -159,7 +160,17 @@ export class LiveRun {
     const events = session.drain();
     for (const event of events) this.unsent.push(event);
     if (this.goal?.(events)) [this.steps, this.goal] = [this.steps.slice(1), undefined];
-    if (preparing) this.pace.restart(session.machine.now, this.speed);
+    if (preparing || this.pacedAt !== this.wantedSpeed) this.restartPace();
+  }
+
+  /** Idling flat out would burn a core, and push the run out of the window's history in seconds. */
+  private get wantedSpeed(): Speed {
+    return this.speed === 'max' && this.hasNothingToDo ? 1 : this.speed;
+  }
+
+  private restartPace(): void {
+    this.pacedAt = this.wantedSpeed;
+    this.pace.restart(this.session.machine.now, this.pacedAt);
   }
 
   private sendUpdate(urgent: boolean): void {
@@ -168,7 +179,7 @@ export class LiveRun {
     const statusText = JSON.stringify(status);
     const changed = statusText !== this.sentStatus;
     if (!changed && this.unsent.length === 0) return;
-    const idle = !status.hasJobs && this.speed !== 'max' && this.unsent.every(isIdleness);
+    const idle = !status.hasJobs && this.unsent.every(isIdleness);
     const gap = idle ? IDLE_UPDATE_GAP_MS : UPDATE_GAP_MS;
     if (!urgent && !changed && performance.now() - this.sentAt < gap) return;
     this.send(this.unsent.splice(0), status);
