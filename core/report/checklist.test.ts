@@ -51,3 +51,9 @@ it('shows the bundled scheduler unasked only when all results are from that kern
   expect(codeSourceOf(EMPTY_DRAFT, [bundled])).toEqual({ kind: 'bundled' });
   expect(codeSourceOf(FULL_DRAFT, [bundled])).toBeNull();
 });
+
+it('does not call a capture of the bundled kernel an older build of the student’s', () => {
+  const material = fullMaterial();
+  material.captures.push(capture('demo.png', source('bundled', 'c')));
+  expect(texts(material)).toEqual(['1 capture is from a bundled kernel, and not from yours.']);
+});

@@ -1,4 +1,5 @@
 import { shortHash, type Source } from '../run/run-spec';
+import { count } from '../text/plural';
 import { policyInWords } from './figures/policy-diagram';
 import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
 import type { Part } from './model';
@@ -24,7 +25,7 @@ export function checklist(material: Material): Gap[] {
 /** Whether `source` is an earlier build than `current`, or not the user's kernel at all. */
 export function isOutdated(source: Source | null | undefined, current: Source | null): boolean {
   if (!source || !current || source.hash === current.hash || source.origin === 'log') return false;
-  // The app starts on the bundled kernel, which does not make the user's own work outdated.
+  // A look at the bundled kernel does not make the user's own work outdated.
   return current.origin === 'own' || (current.origin === 'bundled' && source.origin === 'bundled');
 }
 
@@ -49,11 +50,14 @@ function codeGaps(material: Material): (string | false)[] {
 function captureGaps(material: Material): (string | false)[] {
   const { kernel } = material.draft;
   const captures = shownCaptures(material);
-  const outdated = captures.filter(({ label }) => isOutdated(label?.source, kernel)).length;
-  const subject = outdated === 1 ? '1 capture is' : `${outdated} captures are`;
+  const outdated = captures.filter(({ label }) => isOutdated(label?.source, kernel));
+  const older = outdated.filter(({ label }) => label?.source?.origin === kernel?.origin).length;
+  const others = outdated.length - older;
+  const subject = (amount: number): string => count(amount, 'capture is', 'captures are');
   return [
     captures.length === 0 && 'There is no capture. Run the test and choose Capture.',
-    outdated > 0 && !!kernel && `${subject} ${fromOlderKernel(kernel)}`,
+    older > 0 && !!kernel && `${subject(older)} ${fromOlderKernel(kernel)}`,
+    others > 0 && `${subject(others)} from a bundled kernel, and not from yours.`,
     ...material.unreadable.map((file) => `${file} is not a whole PNG picture, and is left out.`),
   ];
 }
