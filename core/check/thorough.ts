@@ -1,8 +1,9 @@
 import type { Policy } from '../policy/policy';
 import type { SavedRun } from '../saved-run/saved-run';
+import { withCrash } from './check-log';
 import { conclude, doubted } from './conclude';
 import { READINGS } from './readings';
-import { rulesThat, type Finding, type Verdict } from './verdict';
+import { allFindings, rulesThat, type Finding, type Verdict } from './verdict';
 
 /** One workload of a test of a build, with the very run that was judged. */
 export interface Trial {
@@ -63,6 +64,30 @@ export function combine(policy: Policy, trials: readonly Trial[], notes: string[
   return unsure === doubt
     ? doubted(told, `${summary} This is in "${unsure.title}".`)
     : { ...told, outcome: 'inconclusive', summary };
+}
+
+/**
+ * A test's verdict, with what one more run of the same build adds to it. That run can add a fault,
+ * but never takes one away. Its finding leads if the test agrees, since the user has seen that run.
+ */
+export function withRun(test: Verdict, run: Verdict): Verdict {
+  const broken = rulesThat('broken', run);
+  const rules = test.rules.map((it) =>
+    broken.includes(it.rule) ? { ...it, status: 'broken' as const } : it,
+  );
+  const printing = run.printing.status === 'differs' ? run.printing : test.printing;
+  let verdict: Verdict = { ...test, rules, printing };
+  if (run.finding) {
+    const findings = allFindings(test);
+    const agrees = findings.some(({ rule }) => rule === run.finding?.rule);
+    const [finding = run.finding, ...laterFindings] = agrees
+      ? [run.finding, ...findings]
+      : [...findings, run.finding];
+    const { message: summary } = finding;
+    verdict = { ...verdict, outcome: 'broken', summary, finding, laterFindings, readings: [] };
+  }
+  if (!run.crashed || test.crashed) return verdict;
+  return withCrash(verdict, (run.finding ? run.notes[0] : undefined) ?? run.summary);
 }
 
 /** The plainest first. A fault before the first command is the same in every run, and is reported once. */

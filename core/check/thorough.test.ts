@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { HANDOUT_POLICY } from '../policy/policy';
+import { checkLog } from './check-log';
+import { sample } from './testing/samples';
+import { withRun } from './thorough';
+import { allFindings, rulesThat } from './verdict';
+
+const verdictOn = (name: string, more = '') =>
+  checkLog(sample(`${name}.txt`) + more, HANDOUT_POLICY);
+const [good, priority, demotion] = [
+  'good-default',
+  'bad-lower-queue-first',
+  'bad-skips-a-queue',
+].map((name) => verdictOn(name));
+
+test('one more run can add a fault or a crash to a test, and never takes one away', () => {
+  expect(withRun(priority, good)).toMatchObject({ outcome: 'broken', finding: priority.finding });
+  expect(withRun(good, priority)).toMatchObject({ outcome: 'broken', finding: priority.finding });
+  expect(rulesThat('broken', withRun(good, priority))).toEqual(['priority']);
+  const crashed = verdictOn('good-default', 'lapicid 0: panic: trap\n');
+  expect(withRun(good, crashed)).toMatchObject({ crashed: true, summary: crashed.summary });
+  expect(withRun(good, verdictOn('short-four-lines')).outcome).toBe('follows');
+});
+
+test('the run’s finding leads only if the test names the same rule', () => {
+  const seen = { ...priority, finding: { ...priority.finding, line: 99 } };
+  expect(withRun(priority, seen).finding.line).toBe(99);
+  expect(allFindings(withRun(priority, demotion)).map(({ rule }) => rule)).toEqual([
+    'priority',
+    'demotion',
+  ]);
+});
