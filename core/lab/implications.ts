@@ -78,7 +78,7 @@ export function unreachableQueues(policy: Policy): (Implication & { brief: strin
       `A process must use ${sum} ms of CPU time before it runs in ${from}, but every ` +
       `${policy.boostMs} ms the boost sends it back to ${queueName(policy, 1)}. ` +
       'That follows from the numbers: it is not a bug in the kernel.',
-    brief: `Sinking to ${from} takes ${total} ms of CPU time, and the boost comes first. It is not a bug.`,
+    brief: `It is not a bug: sinking to ${from} takes ${total} ms of CPU time.`,
     offers: runsThatReachTheBottom(policy),
   };
 }
