@@ -27,3 +27,7 @@ function platformDataFolder(): string {
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support');
   return XDG_CONFIG_HOME || join(homedir(), '.config');
 }
+
+export function workspacePath(): string {
+  return dataHome('workspace.json');
+}
