@@ -1,16 +1,15 @@
 import './styles/tokens.css';
 import './styles/controls.css';
 import { render } from 'preact';
-import { focusConsole } from './console/ConsolePane';
-import { openDropped as openLabFile } from './lab/dropped';
-import { openDropped as openKernel } from './own-kernel/dropped';
-import { App } from './shell/App';
-import { acceptDrops } from './shell/drop';
-import { onCommand } from './state/commands';
-import { loadDesktop, togglePresentation, toggleTheme } from './state/desktop';
-import { restart } from './state/machine';
-import { attempt } from './state/messages';
-import { openDropped as openLogs } from './verdict/dropped';
+import type { Bridge } from '../core/protocol/channel';
+import { describeDesktop } from '../core/protocol/desktop';
+import { App } from './app';
+import { AppContext } from './context';
+import { Gateway } from './gateway';
+import { obeyMenu } from './shell/commands';
+import { acceptDropsAndPastes } from './shell/drop';
+import { Window } from './shell/Window';
+import { keepFocus } from './ui/focus';
 
 /** The terminal and the chart measure their text once, so its fonts must be there first. */
 const MEASURED_FONTS = [
@@ -20,16 +19,21 @@ const MEASURED_FONTS = [
 ];
 
 async function start(): Promise<void> {
-  void attempt(restart);
-  acceptDrops([openLabFile, openKernel, openLogs]);
-  onCommand('toggle-theme', toggleTheme);
-  onCommand('toggle-presentation', togglePresentation);
-  await Promise.all([
-    attempt(loadDesktop),
-    ...MEASURED_FONTS.map((font) => document.fonts.load(font)),
-  ]);
-  render(<App />, document.body);
-  focusConsole();
+  const fonts = Promise.all(MEASURED_FONTS.map((font) => document.fonts.load(font)));
+  const gateway = new Gateway((window as unknown as { bridge: Bridge }).bridge);
+  const app = new App(gateway, await gateway.call(describeDesktop));
+  void app.stage.goHome();
+  obeyMenu(app);
+  acceptDropsAndPastes(app);
+  await fonts;
+  render(
+    <AppContext.Provider value={app}>
+      <Window />
+    </AppContext.Provider>,
+    document.body,
+  );
+  keepFocus();
+  app.screen.terminal.focus();
 }
 
 void start();

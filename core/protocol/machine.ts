@@ -42,6 +42,8 @@ export interface Recorded {
 
 /** Replaces the live machine. If the new one is refused, the old one goes on. */
 export const bootMachine = request<Boot>('machine.boot');
+/** Ends the live machine, and starts no other. */
+export const stopMachine = request('machine.stop');
 export const controlMachine = request<Control>('machine.control');
 export const machineMessage = broadcast<MachineMessage>('machine.message');
 /** Plays a script at full speed on a second machine. The live one is not disturbed. */

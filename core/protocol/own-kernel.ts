@@ -10,7 +10,18 @@ export interface RecentKernels {
   problem: string | null;
 }
 
+export interface BuildDescription {
+  /** The folder's name, or that of a kernel file with a name of its own. */
+  name: string;
+  /** It is a folder of x86 xv6 sources, so a build that is missing or refused may yet come. */
+  hasSources: boolean;
+  /** Changes whenever the kernel or its disk does. */
+  state: string;
+}
+
 export type BuildNews =
+  /** The kernel or its disk is being replaced, or is gone. `rebuilt` follows once both are back. */
+  | { type: 'changing' }
   /** The kernel or its disk was replaced, and the writing has stopped. */
   | { type: 'rebuilt' }
   /** A warning about sources that are newer than the build, or '' once there are none. */
@@ -23,6 +34,10 @@ export const askForMissingDisk = request<string, string | null>('own.ask-missing
 export const kindOfPath = request<string, 'kernel' | 'disk' | null>('own.kind');
 export const listRecentKernels = request<undefined, RecentKernels>('own.recent');
 export const rememberKernel = request<KernelChoice, RecentKernels>('own.remember');
-/** Replaces the build that is watched. Null ends the watch. */
-export const watchBuild = request<Pick<KernelChoice, 'kernel' | 'disk'> | null>('own.watch');
-export const buildNews = broadcast<BuildNews>('own.news');
+export const describeBuild = request<KernelChoice, BuildDescription>('own.describe');
+/** Replaces the build that is watched, for any change from that `state`. Null ends the watch. */
+export const watchBuild = request<(KernelChoice & { state: string; id: number }) | null>(
+  'own.watch',
+);
+/** `id` tells the news of a watch from the last words of the one that it replaced. */
+export const buildNews = broadcast<BuildNews & { id: number }>('own.news');

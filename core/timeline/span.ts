@@ -13,7 +13,16 @@ const LEAST_FOLLOWED = 64;
 const MOST_FOLLOWED = 160;
 /** Work that is further apart than this is not shown together by default. */
 const SEPARATING_GAP = 40;
-export const LEAST_SPAN = 0.02;
+const LEAST_SPAN = 0.02;
+/** More than a day of ticks. */
+const MOST_SPAN = 2_000_000;
+/** One notch of a mouse wheel is 120 pixels, and zooms by a quarter. */
+const ZOOM_PER_PIXEL = 1.25 ** (1 / 120);
+/** A pinch reports far smaller steps. This keeps the chart under the fingers. */
+const ZOOM_PER_PINCHED_PIXEL = Math.exp(0.01);
+/** By `deltaMode`: pixels, lines and pages. */
+const PIXELS_PER_STEP = [1, 40, 800];
+const MAX_WHEEL_PIXELS = 360;
 
 /** When the CPU was last busy. */
 export function lastActivity({ schedule, origin }: Recording): number {
@@ -26,7 +35,7 @@ export function wholeSpan(recording: Recording): Span {
 }
 
 /** The latest stretch of work. It stands still while the machine idles, ready for a capture. */
-export function followedSpan(recording: Recording): Span {
+export function followedSpan(recording: Recording, least = LEAST_FOLLOWED): Span {
   const { schedule, origin } = recording;
   const end = lastActivity(recording);
   let start = end;
@@ -36,7 +45,7 @@ export function followedSpan(recording: Recording): Span {
     start = slice.start - origin;
   }
   const from = Math.max(0, Math.floor(start), Math.ceil(end) - MOST_FOLLOWED);
-  return { from, to: Math.max(from + LEAST_FOLLOWED, Math.ceil(end)) };
+  return { from, to: Math.max(from + least, Math.ceil(end)) };
 }
 
 /** The span moved just as far as it takes to show `time` clear of its edges. */
@@ -48,9 +57,50 @@ export function spanShowing(span: Span, time: number): Span {
 }
 
 export function zoomedSpan(span: Span, factor: number, about = (span.from + span.to) / 2): Span {
-  const width = Math.max(LEAST_SPAN, (span.to - span.from) / factor);
+  const width = Math.min(Math.max(LEAST_SPAN, (span.to - span.from) / factor), MOST_SPAN);
   const from = Math.max(0, about - ((about - span.from) / (span.to - span.from)) * width);
   return { from, to: from + width };
+}
+
+/** So many ticks, with `time` two thirds along, since what led up to it matters most. */
+export function spanAround(time: number, ticks: number): Span {
+  const from = Math.max(0, Math.round(time - (2 * ticks) / 3));
+  return { from, to: from + ticks };
+}
+
+export function shiftedSpan({ from, to }: Span, ticks: number): Span {
+  const by = Math.max(ticks, -from);
+  return { from: from + by, to: to + by };
+}
+
+/** The parts of a browser's wheel event that count. A pinch on a trackpad comes with `ctrlKey`. */
+export interface Wheel {
+  deltaX: number;
+  deltaY: number;
+  deltaMode: number;
+  ctrlKey: boolean;
+  shiftKey: boolean;
+}
+
+/**
+ * A sideways move pans, and any other zooms about the pointer, each in proportion to its size.
+ * `axis` is the axis's width in pixels, and how far along it the pointer is.
+ */
+export function wheeledSpan(
+  span: Span,
+  wheel: Wheel,
+  axis: { width: number; share: number },
+): Span {
+  const scale = PIXELS_PER_STEP[wheel.deltaMode] ?? 1;
+  const [x, y] = [wheel.deltaX * scale, wheel.deltaY * scale];
+  const ticks = span.to - span.from;
+  if (Math.abs(x) > Math.abs(y) || wheel.shiftKey) {
+    return shiftedSpan(span, ((Math.abs(x) > Math.abs(y) ? x : y) * ticks) / axis.width);
+  }
+  // Ctrl with a mouse wheel looks like a pinch, but for the size of its steps.
+  const rate = wheel.ctrlKey && Math.abs(y) < 50 ? ZOOM_PER_PINCHED_PIXEL : ZOOM_PER_PIXEL;
+  const pixels = Math.min(Math.max(y, -MAX_WHEEL_PIXELS), MAX_WHEEL_PIXELS);
+  return zoomedSpan(span, rate ** -pixels, span.from + axis.share * ticks);
 }
 
 /** The half-open range of indices of the slices that touch a span. */

@@ -4,11 +4,14 @@ import {
   describeDesktop,
   readClipboard,
   saveSettings,
+  saveWorkspace,
   writeClipboard,
 } from '../../core/protocol/desktop';
 import { readSettings, settingsSchema, writeSettings } from '../files/settings';
+import { readStored, updateStored } from '../files/stored';
 import { username } from '../files/username';
-import { dataHome } from '../paths';
+import { WORKSPACE_FORMAT, workspaceSchema } from '../files/workspace';
+import { dataHome, workspacePath } from '../paths';
 import { handle } from './gateway';
 import { nothing } from './schemas';
 
@@ -17,9 +20,18 @@ export function serveDesktop(): void {
   nativeTheme.themeSource = readSettings(path).settings.theme;
   handle(describeDesktop, nothing, () => {
     const { settings, problem } = readSettings(path);
-    const screenReader = app.isAccessibilitySupportEnabled();
-    return { username: username(), settings, settingsProblem: problem, screenReader };
+    const stored = readStored(workspacePath(), WORKSPACE_FORMAT);
+    return {
+      username: username(),
+      settings,
+      workspace: stored.content,
+      problems: [problem, stored.problem].filter((it) => it !== null),
+      screenReader: app.isAccessibilitySupportEnabled(),
+    };
   });
+  handle(saveWorkspace, workspaceSchema.partial(), (changes) =>
+    updateStored(workspacePath(), WORKSPACE_FORMAT, changes),
+  );
   handle(saveSettings, settingsSchema, (settings) => {
     nativeTheme.themeSource = settings.theme;
     return writeSettings(path, settings);

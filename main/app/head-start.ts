@@ -1,13 +1,14 @@
 /** Boots the machine that the page will ask for first, while the page is still loading. */
+import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { UtilityProcess } from 'electron';
-import { HANDOUT_POLICY } from '../../core/policy/policy';
 import type { Boot, MachineMessage } from '../../core/protocol/machine';
+import { EMPTY_WORKSPACE, specFor, type Workspace } from '../../core/workspace';
+import { workspacePath } from '../paths';
 import { endWorker, forkWorker } from './worker';
 
-const EXPECTED: Boot = { spec: { policy: HANDOUT_POLICY }, script: { lines: [] }, speed: 1 };
-
 export interface StartedMachine {
+  request: Boot;
   worker: UtilityProcess;
   /** What it has said so far. A machine that no one shows stops after two updates. */
   backlog: MachineMessage[];
@@ -22,12 +23,24 @@ function keep(message: MachineMessage): void {
 function start(request: Boot): StartedMachine {
   const worker = forkWorker('machine');
   worker.postMessage(request);
-  return { worker, backlog: [] };
+  return { request, worker, backlog: [] };
+}
+
+/** Validating would delay the start, and a wrong guess is only thrown away. */
+function expectedBoot(): Boot {
+  let workspace: Workspace;
+  try {
+    workspace = { ...EMPTY_WORKSPACE, ...JSON.parse(readFileSync(workspacePath(), 'utf8')) };
+  } catch {
+    workspace = EMPTY_WORKSPACE;
+  }
+  const spec = specFor(workspace.project, workspace.coursePolicy);
+  return { spec, script: { lines: [] }, speed: 1 };
 }
 
 /** Wait for this: Electron launches the process from the event loop, which a new window holds up. */
 export function giveHeadStart(): Promise<void> {
-  const { worker } = (early = start(EXPECTED));
+  const { worker } = (early = start(expectedBoot()));
   worker.on('message', keep).once('exit', () => (early = undefined));
   return new Promise((resolve) => worker.once('spawn', resolve).once('exit', () => resolve()));
 }
@@ -36,7 +49,7 @@ export function giveHeadStart(): Promise<void> {
 export function startMachine(request: Boot): StartedMachine {
   const waiting = early;
   early = undefined;
-  if (waiting && isDeepStrictEqual(request, EXPECTED)) return waiting;
+  if (waiting && isDeepStrictEqual(request, waiting.request)) return waiting;
   if (waiting) endWorker(waiting.worker);
   return start(request);
 }

@@ -8,17 +8,20 @@ import {
   controlMachine,
   machineMessage,
   recordScript,
+  stopMachine,
   type Boot,
   type MachineMessage,
   type Recorded,
 } from '../../core/protocol/machine';
 import { handle, send } from './gateway';
 import { startMachine } from './head-start';
-import { runSpecSchema, scriptSchema } from './schemas';
+import { nothing, runSpecSchema, scriptSchema } from './schemas';
 import { endWorker, runInWorker } from './worker';
 
 /** A recording is held in memory and cannot be watched, so it must end. */
 const MAX_RECORDED_TICKS = 5000;
+/** What the user asks for next waits for a boot, so one from a stalled drive must end too. */
+const BOOT_LIMIT_SECONDS = 90;
 
 const speedSchema = z.literal(SPEEDS);
 const controlSchema = z.union([
@@ -34,6 +37,10 @@ let live: UtilityProcess | undefined;
 export function serveMachine(): void {
   const run = z.object({ spec: runSpecSchema, script: scriptSchema });
   handle(bootMachine, run.extend({ speed: speedSchema }), boot);
+  handle(stopMachine, nothing, () => {
+    if (live) endWorker(live);
+    live = undefined;
+  });
   handle(controlMachine, controlSchema, (control) => {
     (control.type === 'shown' ? live : (starting ?? live))?.postMessage(control);
   });
@@ -47,7 +54,13 @@ function boot(request: Boot): Promise<void> {
   if (starting) endWorker(starting);
   const { worker, backlog } = startMachine(request);
   starting = worker;
-  return new Promise((resolve, reject) => {
+  let limit: NodeJS.Timeout;
+  return new Promise<void>((resolve, reject) => {
+    limit = setTimeout(() => {
+      reject(new InputError(`The machine did not start within ${BOOT_LIMIT_SECONDS} s.`));
+      if (worker === starting) starting = undefined;
+      endWorker(worker);
+    }, BOOT_LIMIT_SECONDS * 1000);
     const receive = (message: MachineMessage): void => {
       if (worker === starting) {
         starting = undefined;
@@ -74,5 +87,5 @@ function boot(request: Boot): Promise<void> {
       // A boot that a later one overtook is no failure.
       resolve();
     });
-  });
+  }).finally(() => clearTimeout(limit));
 }

@@ -39,7 +39,7 @@ export function installMenu(): void {
       submenu: [
         ...items('run-test', 'test-thoroughly'),
         separator,
-        ...items('pause', 'step', 'step-to-decision'),
+        ...items('pause', 'step', 'step-to-decision', 'quiz'),
         separator,
         ...items('stop-jobs', 'restart'),
       ],

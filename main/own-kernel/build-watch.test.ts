@@ -1,8 +1,8 @@
 import { appendFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { BuildWatch, POLL_MS } from './build-watch';
-import { locateBuild } from './locate';
+import { buildState, BuildWatch, POLL_MS } from './build-watch';
+import { expectedBuild, locateBuild } from './locate';
 import { scratchBuild } from './testing/runs';
 
 /** A watch on a clock of the test's own. `wait` gives what was told in that time. */
@@ -27,23 +27,23 @@ function watching() {
 
 it('reports a new kernel or disk once, after the writing has stopped', () => {
   const { folder, kernel, wait } = watching();
-  expect(wait(3000, () => appendFileSync(kernel, 'more'))).toEqual([]);
+  expect(wait(3000, () => appendFileSync(kernel, 'more'))).toEqual(['changing']);
   expect(wait(3000)).toEqual(['rebuilt']);
   appendFileSync(join(folder, 'fs.img'), 'more');
-  expect(wait(600)).toEqual(['rebuilt']);
+  expect(wait(600)).toEqual(['changing', 'rebuilt']);
 });
 
 it('waits while make is at work on other files, but not for ever', () => {
   const { kernel, wait, touchFolder } = watching();
   appendFileSync(kernel, 'more');
-  expect(wait(5000, touchFolder)).toEqual([]);
+  expect(wait(5000, touchFolder)).toEqual(['changing']);
   expect(wait(6000, touchFolder)).toEqual(['rebuilt']);
 });
 
 it('waits through make clean', () => {
   const { kernel, wait } = watching();
   rmSync(kernel);
-  expect(wait(20_000)).toEqual([]);
+  expect(wait(20_000)).toEqual(['changing']);
   writeFileSync(kernel, 'new');
   expect(wait(600)).toEqual(['rebuilt']);
 });
@@ -55,5 +55,17 @@ it('warns of an edited source until the next build', () => {
   writeFileSync(join(folder, 'proc.c'), '');
   expect(wait(5000)).toEqual([expect.stringContaining('proc.c changed after the last build')]);
   writeFileSync(kernel, 'new');
-  expect(wait(600)).toEqual(['rebuilt', '']);
+  expect(wait(600)).toEqual(['changing', 'rebuilt', '']);
+});
+
+it('notices a first build, even one that ended before the watch began', () => {
+  const folder = scratchBuild('dwarf5');
+  for (const file of ['kernel', 'fs.img']) rmSync(join(folder, file));
+  const files = expectedBuild(folder);
+  const unbuilt = buildState(files);
+  for (const file of ['kernel', 'fs.img']) writeFileSync(join(folder, file), 'new');
+  const told: string[] = [];
+  const watch = new BuildWatch(files, ({ type }) => told.push(type), unbuilt);
+  for (let now = 0; now < 600; now += POLL_MS) watch.poll(now);
+  expect(told).toEqual(['changing', 'rebuilt', 'stale']);
 });

@@ -14,7 +14,7 @@ const STALE_CHECK_MS = 2000;
  * virtual machines' shared folders or network drives, which is where many students build.
  */
 export class BuildWatch {
-  private booted: string;
+  private isChanging = false;
   private readonly build: LastChange;
   private readonly folder: LastChange;
   private staleCheckedAt = -Infinity;
@@ -23,8 +23,9 @@ export class BuildWatch {
   constructor(
     private readonly files: BuildFiles,
     private readonly tell: (news: BuildNews) => void,
+    /** The state of the build when it was read for booting. */
+    private booted = buildState(files),
   ) {
-    this.booted = stateOf(this.paths);
     this.build = new LastChange(this.paths);
     this.folder = new LastChange([files.folder]);
   }
@@ -32,12 +33,17 @@ export class BuildWatch {
   /** Call every `POLL_MS`, with the time in ms. */
   poll(now: number): void {
     const [buildQuiet, folderQuiet] = [this.build.quietFor(now), this.folder.quietFor(now)];
-    if (this.build.state !== this.booted) {
+    if (this.build.state !== this.booted && !this.isChanging) {
+      this.isChanging = true;
+      this.tell({ type: 'changing' });
+    }
+    if (this.isChanging) {
       const finished =
         buildQuiet >= QUIET_MS && (folderQuiet >= QUIET_MS || buildQuiet >= MAX_WAIT_FOR_FOLDER_MS);
       // After `make clean` there is nothing to boot yet.
       if (!finished || !this.paths.every(statOf)) return;
       this.booted = this.build.state;
+      this.isChanging = false;
       this.staleCheckedAt = -Infinity;
       this.tell({ type: 'rebuilt' });
     }
@@ -49,9 +55,16 @@ export class BuildWatch {
   }
 
   private get paths(): string[] {
-    const { kernel, disk } = this.files;
-    return disk === null ? [kernel] : [kernel, disk];
+    return pathsOf(this.files);
   }
+}
+
+export function buildState(files: BuildFiles): string {
+  return stateOf(pathsOf(files));
+}
+
+function pathsOf({ kernel, disk }: BuildFiles): string[] {
+  return disk === null ? [kernel] : [kernel, disk];
 }
 
 class LastChange {

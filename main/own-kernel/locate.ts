@@ -34,6 +34,20 @@ export function locateBuild(path: string, disk?: string): BuildFiles {
   };
 }
 
+/** As `locateBuild`, but for a folder that has no whole build: where `make` will put one. */
+export function expectedBuild(path: string, disk?: string): BuildFiles {
+  try {
+    return locateBuild(path, disk);
+  } catch {
+    const [kernel, label] = [join(path, 'kernel'), basename(resolve(path))];
+    return { folder: path, kernel, disk: disk ?? join(path, DISK_NAME), label };
+  }
+}
+
+export function hasSources(folder: string): boolean {
+  return isFile(join(folder, 'proc.c'));
+}
+
 /** True also for an xv6 tree that cannot boot, so that its owner is told why. */
 export function isBuildFolder(path: string): boolean {
   const telling = [...KERNEL_NAMES, 'proc.c', join('kernel', 'proc.c'), join('kernel', 'kernel')];
@@ -78,7 +92,7 @@ function kernelIn(folder: string): string {
     throw new InputError(`${folder} holds an older xv6. ${OLDER_XV6_ADVICE}`);
   }
   if (found) return found;
-  const advice = isFile(join(folder, 'proc.c'))
+  const advice = hasSources(folder)
     ? `Run "make kernel ${DISK_NAME}" there first.`
     : 'Choose the folder in which you run make.';
   throw new InputError(`${folder} has no file named kernel or xv6.img. ${advice}`);

@@ -1,33 +1,27 @@
 import type { JSX } from 'preact';
-import { COMMANDS } from '../../core/protocol/commands';
-import { DropDown } from '../shell/DropDown';
-import { Icon } from '../shell/Icon';
-import { onCommand, shortcutText } from '../state/commands';
-import { attempt } from '../state/messages';
-import { capturePane, captureWholeRun, captureWindow } from './capture';
+import { useApp } from '../context';
+import { command, offerOf, shortcutText } from '../shell/commands';
+import { Icon } from '../ui/Icon';
+import { Menu } from '../ui/Menu';
 import './capture.css';
 
-const OTHER_CAPTURES = [
-  ['capture-console', () => capturePane('console')],
-  ['capture-timeline', () => capturePane('timeline')],
-  ['capture-whole-run', captureWholeRun],
-] as const;
-
-onCommand('capture', captureWindow);
-for (const [id, capture] of OTHER_CAPTURES) onCommand(id, capture);
+const OTHER_CAPTURES = ['capture-console', 'capture-timeline', 'capture-whole-run'] as const;
 
 export function CaptureButton(): JSX.Element {
-  const items = OTHER_CAPTURES.map(([id, run]) => ({ label: COMMANDS[id].label, run }));
+  const app = useApp();
   return (
     <div class="capture-buttons">
       <button
         title={`Save a stamped picture of the window (${shortcutText('capture')})`}
-        onClick={() => attempt(captureWindow)}
+        onClick={command(app, 'capture')}
       >
         <Icon name="camera" />
         Capture
       </button>
-      <DropDown label="Other pictures" items={items} />
+      <Menu
+        label="Other pictures"
+        groups={[{ items: OTHER_CAPTURES.map((id) => offerOf(app, id)) }]}
+      />
     </div>
   );
 }

@@ -1,8 +1,7 @@
 import { PAGE_COLUMNS, paginateConsole, type ConsoleRow } from '../../core/report/console-pages';
 import type { Recording } from '../../core/run/recording';
-import { processColour } from '../../core/schedule/colours';
-import { styleToken } from '../state/desktop';
-import { stampedPicture, type Pen } from './stamped-picture';
+import { styleToken } from '../shell/appearance';
+import { stampedPicture, type Pen, type StampText } from './stamped-picture';
 
 const FONT_SIZE = 13;
 const CHAR_WIDTH = FONT_SIZE * 0.6;
@@ -19,18 +18,21 @@ export interface Picture {
 }
 
 /** The console from its first line to its last, drawn afresh with numbered lines. */
-export async function* picturesOfRun(recording: Recording): AsyncGenerator<Picture> {
+export async function* picturesOfRun(
+  recording: Recording,
+  stamp: StampText,
+): AsyncGenerator<Picture> {
   const { lines } = recording.transcript;
   const pages = paginateConsole(lines.map(({ text }) => text));
   const charged = new Map(recording.schedule.ticks.map(({ tick, pid }) => [tick, pid]));
   const colourOf = ({ line }: ConsoleRow): string => {
     const pid = charged.get(lines[line - 1]?.at ?? NaN);
-    return pid === undefined ? COLOURS.text : processColour(pid);
+    return pid === undefined ? COLOURS.text : recording.colourOf(pid);
   };
   const total = pages.at(-1)?.at(-1)?.line;
   for (const rows of pages) {
     const size = { width: WIDTH, height: rows.length * ROW_HEIGHT + 2 * PADDING };
-    const png = await stampedPicture(size, SCALE, (pen) => {
+    const png = await stampedPicture(stamp, size, SCALE, (pen) => {
       pen.fillStyle = COLOURS.screen;
       pen.fillRect(0, 0, size.width, size.height);
       pen.font = `${FONT_SIZE}px ${styleToken('--mono')}`;

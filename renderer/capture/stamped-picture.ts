@@ -1,8 +1,12 @@
 import { stampTime } from '../../core/stamp';
-import { stampSource } from '../stamp/Stamp';
-import { desktop, styleToken } from '../state/desktop';
+import { styleToken } from '../shell/appearance';
 
 export type Pen = OffscreenCanvasRenderingContext2D;
+
+export interface StampText {
+  username: string;
+  source: string;
+}
 
 export interface Size {
   width: number;
@@ -18,6 +22,7 @@ const MIN_WIDTH = 360;
  * pixels, each of which becomes `scale` pixels.
  */
 export async function stampedPicture(
+  stamp: StampText,
   size: Size,
   scale: number,
   paint: (pen: Pen) => void,
@@ -28,7 +33,7 @@ export async function stampedPicture(
   const canvas = new OffscreenCanvas(1, 1);
   const pen = canvas.getContext('2d') as Pen;
   pen.font = font;
-  const lines = stampLines((text) => pen.measureText(text).width <= width - 2 * padding);
+  const lines = stampLines(stamp, (text) => pen.measureText(text).width <= width - 2 * padding);
   const band = lines.length * lineHeight + padding;
 
   canvas.width = Math.round(width * scale);
@@ -45,11 +50,11 @@ export async function stampedPicture(
   return new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
 }
 
-function stampLines(fits: (text: string) => boolean): string[] {
+function stampLines({ username, source }: StampText, fits: (text: string) => boolean): string[] {
   // The marks keep a right-to-left name from reordering the date beside it.
-  const who = `\u2068${desktop.peek()?.username ?? ''}\u2069`;
+  const who = `\u2068${username}\u2069`;
   const lines = [who];
-  for (const part of [stampTime(new Date()), stampSource.peek()]) {
+  for (const part of [stampTime(new Date()), source]) {
     const joined = `${lines.at(-1)}  ·  ${part}`;
     if (fits(joined)) lines[lines.length - 1] = joined;
     else lines.push(part);

@@ -1,22 +1,21 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { standingOf, type CheckResult } from '../../core/check/output/results';
-import { attempt } from '../state/messages';
+import { useApp } from '../context';
+import { HANDOUT_SCRIPT } from '../model/stage';
 import { Badge } from '../verdict/Badge';
-import { nameOf, openSubmission, type ClassCheck } from './class-check';
+import { nameOf, type ClassCheck, type ClassColumn } from './class-check';
 
 /** Results arrive in order of name, and the sort is stable. */
-const SORT_KEYS = {
+const SORT_KEYS: Record<ClassColumn, (result: CheckResult) => string> = {
   Submission: (): string => '',
   Verdict: ({ verdict }: CheckResult): string => standingOf(verdict),
   Rule: ({ verdict }: CheckResult): string => verdict.finding?.rule ?? 'z',
 };
-const COLUMNS = Object.keys(SORT_KEYS) as (keyof typeof SORT_KEYS)[];
-
-const sortedBy = signal<keyof typeof SORT_KEYS>('Submission');
+const COLUMNS = Object.keys(SORT_KEYS) as ClassColumn[];
 
 export function ClassTable({ check }: { check: ClassCheck }): JSX.Element {
-  const key: (result: CheckResult) => string = SORT_KEYS[sortedBy.value];
+  const { sortedBy } = useApp().marking;
+  const key = SORT_KEYS[sortedBy.value];
   const results = check.results.toSorted((a, b) => key(a).localeCompare(key(b)));
   return (
     <div class="pane class-table" tabIndex={0} role="group" aria-label="Submissions">
@@ -44,8 +43,14 @@ export function ClassTable({ check }: { check: ClassCheck }): JSX.Element {
 }
 
 function Row({ result, check }: { result: CheckResult; check: ClassCheck }): JSX.Element {
+  const { desktop, files, stage } = useApp();
   const { verdict } = result;
   const name = nameOf(result, check);
+  const path = result.source;
+  const open = (): Promise<void> =>
+    result.kind === 'log'
+      ? files.openLog(path)
+      : stage.visit({ kind: 'submission', name, path }, HANDOUT_SCRIPT);
   const remarks = [verdict.suggestion?.message ?? [], verdict.notes].flat().join(' ');
   return (
     <tr>
@@ -56,14 +61,14 @@ function Row({ result, check }: { result: CheckResult; check: ClassCheck }): JSX
           <button
             class="quiet"
             title={result.kind === 'log' ? 'Show this log' : 'Boot this kernel'}
-            onClick={() => attempt(() => openSubmission(result, check.policy))}
+            onClick={open}
           >
             {name}
           </button>
         )}
       </th>
       <td>
-        <Badge verdict={verdict} />
+        <Badge verdict={verdict} counts={desktop.isCoursePolicy(check.policy)} />
       </td>
       <td>{verdict.finding?.rule}</td>
       <td>

@@ -1,26 +1,22 @@
 import type { JSX } from 'preact';
 import { tally } from '../../core/check/output/results';
 import { outline } from '../../core/check/solver/suggest';
-import { Icon } from '../shell/Icon';
-import { spec } from '../state/machine';
-import { attempt } from '../state/messages';
-import {
-  checkFolder,
-  chooseFolder,
-  classCheck,
-  exportCsv,
-  stopChecking,
-  type ClassCheck,
-} from './class-check';
+import { useApp } from '../context';
+import { command } from '../shell/commands';
+import { Banner } from '../ui/Banner';
+import { Icon } from '../ui/Icon';
+import type { ClassCheck } from './class-check';
 import { ClassTable } from './ClassTable';
 import './class.css';
 
 export function ClassView(): JSX.Element {
-  const check = classCheck.value;
+  const app = useApp();
+  const { desktop, marking } = app;
+  const check = marking.check.value;
   return (
     <section class="class-view" aria-label="Class">
       <div class="class-tools">
-        <button class="primary" onClick={() => attempt(chooseFolder)}>
+        <button class="primary" onClick={command(app, 'open-class')}>
           <Icon name="folder" />
           Check a class folder…
         </button>
@@ -28,19 +24,33 @@ export function ClassView(): JSX.Element {
       </div>
       <p class="muted">
         {check && <>{check.folder}. </>}
-        The policy has {outline((check ?? spec.value).policy)}. Change that in the Lab view.
+        The course’s policy has {outline(desktop.coursePolicy.value)}.
       </p>
+      {check && !desktop.isCoursePolicy(check.policy) && (
+        <Banner
+          tone="warning"
+          offers={[
+            { label: 'Check by the course’s policy', run: () => marking.checkFolder(check.folder) },
+          ]}
+        >
+          These were judged by another policy than the course’s. It has {outline(check.policy)}.
+        </Banner>
+      )}
       {check ? <ClassTable check={check} /> : <Introduction />}
     </section>
   );
 }
 
 function Tools({ check }: { check: ClassCheck }): JSX.Element {
+  const {
+    marking,
+    messages: { attempt },
+  } = useApp();
   const { state, total, results, folder } = check;
   if (state === 'checking') {
     return (
       <>
-        <button onClick={() => attempt(stopChecking)}>Stop checking</button>
+        <button onClick={() => attempt(() => marking.stop())}>Stop checking</button>
         <progress aria-label="Progress" max={total ?? 1} value={results.length} />
         <span>{total === null ? 'Searching…' : `${results.length} of ${total} checked`}</span>
       </>
@@ -48,8 +58,11 @@ function Tools({ check }: { check: ClassCheck }): JSX.Element {
   }
   return (
     <>
-      <button onClick={() => attempt(() => checkFolder(folder))}>Check again</button>
-      <button disabled={results.length === 0} onClick={() => attempt(() => exportCsv(check))}>
+      <button onClick={() => attempt(() => marking.checkFolder(folder))}>Check again</button>
+      <button
+        disabled={results.length === 0}
+        onClick={() => attempt(() => marking.exportCsv(check))}
+      >
         Export CSV…
       </button>
       <b role="status">

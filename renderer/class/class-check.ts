@@ -1,7 +1,6 @@
-/** The class folder that was checked last, and what was found in it. */
 import { signal } from '@preact/signals';
 import { resultsCsv, type CheckResult } from '../../core/check/output/results';
-import { HANDOUT_TEST, type Policy } from '../../core/policy/policy';
+import type { Policy } from '../../core/policy/policy';
 import {
   cancelCheck,
   checkClass,
@@ -9,15 +8,14 @@ import {
   classProgress,
   saveClassCsv,
 } from '../../core/protocol/check';
-import { call, listen } from '../gateway';
-import { onCommand } from '../state/commands';
-import { boot, spec } from '../state/machine';
-import { announce } from '../state/messages';
-import { view } from '../state/view';
-import { showLogAt } from '../verdict/logs';
+import type { Gateway } from '../gateway';
+import type { Desktop } from '../model/desktop';
+import type { Messages } from '../model/messages';
+import type { Navigation } from '../model/navigation';
 
 export interface ClassCheck {
   folder: string;
+  /** The course's policy when the check began. */
   policy: Policy;
   state: 'checking' | 'done' | 'stopped';
   /** Null until the folder has been searched. */
@@ -25,54 +23,62 @@ export interface ClassCheck {
   results: CheckResult[];
 }
 
-export const classCheck = signal<ClassCheck | null>(null);
-let latest = 0;
+export type ClassColumn = 'Submission' | 'Verdict' | 'Rule';
 
-export async function checkFolder(folder: string): Promise<void> {
-  const { policy } = spec.value;
-  const mine = ++latest;
-  let finished = false;
-  view.value = 'class';
-  // The main process answers in order, so no result of an earlier check can follow this.
-  await stopChecking();
-  classCheck.value = { folder, policy, state: 'checking', total: null, results: [] };
-  try {
-    finished = await call(checkClass, { folder, policy });
-  } finally {
-    if (mine === latest) {
-      classCheck.value = { ...classCheck.value, state: finished ? 'done' : 'stopped' };
+/** The class folder that was checked last, and what was found in it. */
+export class Marking {
+  readonly check = signal<ClassCheck | null>(null);
+  readonly sortedBy = signal<ClassColumn>('Submission');
+  private latest = 0;
+
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly messages: Messages,
+    private readonly navigation: Navigation,
+    private readonly desktop: Desktop,
+  ) {
+    gateway.listen(classProgress, ({ total, results }) => {
+      const check = this.check.value;
+      if (check) this.check.value = { ...check, total, results: [...check.results, ...results] };
+    });
+  }
+
+  async checkFolder(folder: string): Promise<void> {
+    const mine = ++this.latest;
+    // The main process answers in order, so no result of an earlier check can follow this.
+    await this.stop();
+    if (mine !== this.latest) return;
+    const policy = this.desktop.coursePolicy.peek();
+    this.check.value = { folder, policy, state: 'checking', total: null, results: [] };
+    let finished = false;
+    try {
+      finished = await this.gateway.call(checkClass, { folder, policy });
+    } finally {
+      const state = finished ? 'done' : 'stopped';
+      if (mine === this.latest) this.check.value = { ...this.check.value, state };
     }
   }
-}
 
-export async function chooseFolder(): Promise<void> {
-  const folder = await call(chooseClassFolder);
-  if (folder !== null) await checkFolder(folder);
-}
+  async chooseFolder(): Promise<void> {
+    const turnTo = this.navigation.later();
+    const folder = await this.gateway.call(chooseClassFolder);
+    if (folder === null) return;
+    turnTo('class');
+    await this.checkFolder(folder);
+  }
 
-export function stopChecking(): Promise<void> {
-  return call(cancelCheck, 'class');
+  stop(): Promise<void> {
+    return this.gateway.call(cancelCheck, 'class');
+  }
+
+  async exportCsv(check: ClassCheck): Promise<void> {
+    const rows = check.results.map((result) => ({ ...result, source: nameOf(result, check) }));
+    const path = await this.gateway.call(saveClassCsv, resultsCsv(rows));
+    if (path !== null) this.messages.announce(`Saved ${path}`);
+  }
 }
 
 /** A submission's path within the class folder. */
 export function nameOf({ source }: CheckResult, { folder }: ClassCheck): string {
   return source.slice(folder.length).replace(/^[\\/]/, '') || source;
 }
-
-export async function exportCsv(check: ClassCheck): Promise<void> {
-  const rows = check.results.map((result) => ({ ...result, source: nameOf(result, check) }));
-  const path = await call(saveClassCsv, resultsCsv(rows));
-  if (path !== null) announce(`Saved ${path}`);
-}
-
-export async function openSubmission({ source, kind }: CheckResult, policy: Policy): Promise<void> {
-  if (kind === 'log') return showLogAt(source, policy);
-  await boot({ policy, kernel: source }, { lines: [HANDOUT_TEST] });
-  view.value = 'run';
-}
-
-listen(classProgress, ({ total, results }) => {
-  const check = classCheck.value;
-  if (check) classCheck.value = { ...check, total, results: [...check.results, ...results] };
-});
-onCommand('open-class', chooseFolder);

@@ -1,5 +1,4 @@
 import { IDLE_PID, type RunEvent } from '../../core/run/events';
-import { processColour } from '../../core/schedule/colours';
 import { printableOnly } from '../../core/text/terminal';
 
 const RESET = '\x1b[39m';
@@ -8,7 +7,7 @@ const RESET = '\x1b[39m';
 export class ConsoleText {
   private tick = { at: NaN, pid: IDLE_PID };
 
-  render(events: RunEvent[]): string {
+  render(events: RunEvent[], colourOf: (pid: number) => string): string {
     let text = '';
     for (const event of events) {
       if (event.kind === 'tick') this.tick = event;
@@ -16,14 +15,14 @@ export class ConsoleText {
       // Saved runs and logs come from outside, so they are cleaned here as well.
       const printed = printableOnly(event.text);
       const isTickLine = event.at === this.tick.at && this.tick.pid !== IDLE_PID;
-      text += isTickLine ? colourCode(this.tick.pid) + printed + RESET : printed;
+      text += isTickLine ? colourCode(colourOf(this.tick.pid)) + printed + RESET : printed;
     }
     return text;
   }
 }
 
-function colourCode(pid: number): string {
-  const rgb = parseInt(processColour(pid).slice(1), 16);
+function colourCode(colour: string): string {
+  const rgb = parseInt(colour.slice(1), 16);
   return `\x1b[38;2;${rgb >> 16};${(rgb >> 8) & 0xff};${rgb & 0xff}m`;
 }
 

@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal, type IDisposable } from '@xterm/xterm';
 import type { Recording } from '../../core/run/recording';
@@ -28,6 +29,9 @@ export class Screen {
     },
   });
 
+  /** For each row in view, the number of the line that starts there, counted from 1. */
+  readonly margin = signal({ numbers: [] as (number | null)[], rowHeight: 0 });
+
   private readonly fitter = new FitAddon();
   private recording: Recording | null = null;
   private text = new ConsoleText();
@@ -41,6 +45,7 @@ export class Screen {
   open(container: HTMLElement): void {
     this.terminal.loadAddon(this.fitter);
     this.terminal.open(container);
+    this.terminal.onRender(() => this.numberRows());
     new ResizeObserver(() => this.fit()).observe(container);
   }
 
@@ -58,7 +63,10 @@ export class Screen {
       this.startAt(recording, startOfLastLines(events, end, lines));
       this.isPartial = at !== null && this.writtenEvents > 0;
     }
-    const text = this.text.render(events.slice(this.writtenEvents, end));
+    const text = this.text.render(
+      events.slice(this.writtenEvents, end),
+      (pid) => recording?.colourOf(pid) ?? '',
+    );
     this.writtenEvents = end;
     if (text !== '') this.write(text);
   }
@@ -127,6 +135,22 @@ export class Screen {
         resolve();
       });
     });
+  }
+
+  private numberRows(): void {
+    const { buffer, rows, element } = this.terminal;
+    const { active } = buffer;
+    const numbers: (number | null)[] = Array.from({ length: rows }, () => null);
+    let line = this.lastLine + 1;
+    for (let row = active.baseY + active.cursorY; row >= active.viewportY; row--) {
+      if (active.getLine(row)?.isWrapped) continue;
+      if (row < active.viewportY + rows && this.recording) numbers[row - active.viewportY] = line;
+      line -= 1;
+    }
+    // From the style, since measuring would force a layout for every frame of output.
+    const screen = element?.querySelector<HTMLElement>('.xterm-screen');
+    const margin = { numbers, rowHeight: parseFloat(screen?.style.height ?? '0') / rows };
+    if (JSON.stringify(margin) !== JSON.stringify(this.margin.peek())) this.margin.value = margin;
   }
 
   /** The row on which each line in the buffer starts. A long line wraps onto several. */

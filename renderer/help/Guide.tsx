@@ -1,15 +1,14 @@
 import type { JSX } from 'preact';
 import { READINGS } from '../../core/lab/reading';
 import { openReading } from '../../core/protocol/lab';
-import { call } from '../gateway';
-import { Scroller } from '../lab/Scroller';
-import { Pane } from '../shell/Pane';
-import { attempt } from '../state/messages';
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
+import { Scroller } from '../ui/Scroller';
 import { Terms } from './Terms';
 
 const VIEWS = {
-  Run: 'Watch a kernel schedule. Open your own build folder or a log here, and the verdict names any rule that it breaks.',
-  Lab: 'Take a lesson, change the policy, build a workload, read the metrics, compare two runs.',
+  Run: 'Watch a kernel schedule. Open your own xv6 or a log here, and the verdict names any rule that it breaks. Your xv6 is opened again at the next start, and tested after each build.',
+  Lab: 'Take a lesson or an exercise, try a policy or set the course’s, build a workload, read the metrics, compare two runs.',
   Report: 'Put your captures, code changes and prose together, and export a PDF or DOCX.',
   Class: 'Check a whole folder of submissions.',
 };
@@ -25,6 +24,7 @@ const PROGRAMS = {
 };
 
 export function Guide(): JSX.Element {
+  const { gateway, messages } = useApp();
   return (
     <>
       <Pane name="Using the app">
@@ -32,8 +32,8 @@ export function Guide(): JSX.Element {
           <Terms terms={Object.entries(VIEWS)} />
           <h3>Every boot starts from a fresh disk</h3>
           <p>
-            Files that you write in the console are gone after a restart, a change of policy or a
-            new run of the test. The disk file on your computer is never changed.
+            Files that you write in the console are gone after a restart or a new run of the test.
+            The disk file on your computer is never changed.
           </p>
           <h3>Programs on the bundled disk</h3>
           <Terms
@@ -54,7 +54,7 @@ export function Guide(): JSX.Element {
                 href={url}
                 onClick={(event) => {
                   event.preventDefault();
-                  void attempt(() => call(openReading, url));
+                  void messages.attempt(() => gateway.call(openReading, url));
                 }}
               >
                 {title}

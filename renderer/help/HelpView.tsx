@@ -1,6 +1,6 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { Tabs } from '../lab/Tabs';
+import { useApp } from '../context';
+import { Tabs } from '../ui/Tabs';
 import { Guide } from './Guide';
 import './help.css';
 import { Keyboard } from './Keyboard';
@@ -14,9 +14,8 @@ const PAGES = [
   { name: 'Keyboard', panes: [Keyboard] },
 ];
 
-const chosen = signal(0);
-
 export function HelpView(): JSX.Element {
+  const chosen = useApp().navigation.helpPage;
   const page = PAGES[chosen.value];
   return (
     <div class="lab">

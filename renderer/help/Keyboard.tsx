@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { COMMANDS, type CommandId } from '../../core/protocol/commands';
-import { Scroller } from '../lab/Scroller';
-import { Pane } from '../shell/Pane';
-import { shortcutText } from '../state/commands';
+import { shortcutText } from '../shell/commands';
+import { Pane } from '../ui/Pane';
+import { Scroller } from '../ui/Scroller';
 import { Terms } from './Terms';
 
 const CONSOLE_KEYS = {

@@ -1,18 +1,17 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { readPolicySource } from '../../core/protocol/lab';
 import type { Token } from '../../core/report/code/changes';
-import { call } from '../gateway';
-import { Scroller } from '../lab/Scroller';
-import { Pane } from '../shell/Pane';
-import { attempt } from '../state/messages';
-
-const source = signal<Token[][] | null>(null);
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
+import { Scroller } from '../ui/Scroller';
 
 export function PolicySource(): JSX.Element {
+  const { gateway, messages } = useApp();
+  const source = useSignal<Token[][] | null>(null);
   useEffect(() => {
-    void attempt(async () => (source.value ??= await call(readPolicySource)));
+    void messages.inBackground(async () => (source.value = await gateway.call(readPolicySource)));
   }, []);
   return (
     <Pane name="The bundled policy’s source" tools={<code class="source-name">sched/mlfq.c</code>}>

@@ -1,20 +1,20 @@
 import type { JSX } from 'preact';
 import { unreachableQueues } from '../../core/lab/implications';
 import { rulesOf } from '../../core/lab/rules';
-import { showSection } from '../lab/actions';
-import { Scroller } from '../lab/Scroller';
-import { Pane } from '../shell/Pane';
-import { spec } from '../state/machine';
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
+import { Scroller } from '../ui/Scroller';
 import { Terms } from './Terms';
 
 export function Rules(): JSX.Element {
-  const { policy, kernel } = spec.value;
+  const { desktop, navigation, project } = useApp();
+  const policy = desktop.coursePolicy.value;
   const unreachable = unreachableQueues(policy);
   return (
     <Pane
-      name="Rules in force"
+      name="The course’s rules"
       tools={
-        <button class="quiet" onClick={() => showSection('Policy')}>
+        <button class="quiet" onClick={() => navigation.show('lab', 'Policy')}>
           Edit policy
         </button>
       }
@@ -26,7 +26,7 @@ export function Rules(): JSX.Element {
             <b>{unreachable.title}.</b> {unreachable.brief}
           </p>
         )}
-        {kernel !== undefined && (
+        {project.choice.value && (
           <p class="muted">
             This is how the bundled kernel reads the policy. Where the handout is silent, as on the
             order after a boost, your kernel may choose otherwise.

@@ -1,46 +1,50 @@
 import type { JSX } from 'preact';
-import { onCommand, shortcutText } from '../state/commands';
-import { attempt } from '../state/messages';
-import { openSavedRun, saveShownRun, section, SECTIONS, showSection } from './actions';
+import { useApp } from '../context';
+import { SECTIONS } from '../model/navigation';
+import { command, shortcutText } from '../shell/commands';
+import { Tabs } from '../ui/Tabs';
 import { Compare } from './compare/Compare';
+import { ExerciseList } from './exercises/ExerciseList';
 import './lab.css';
 import { Lessons } from './lessons/Lessons';
 import { Metrics } from './metrics/Metrics';
-import { openPolicyFile, savePolicyFile } from './policy/draft';
 import { PolicyEditor } from './policy/PolicyEditor';
-import { Tabs } from './Tabs';
 import { Workload } from './workload/Workload';
 
-const PANELS = { Lessons, Policy: PolicyEditor, Workload, Metrics, Compare };
-
-onCommand('open-run', () => openSavedRun());
-onCommand('save-run', saveShownRun);
-onCommand('open-policy', () => openPolicyFile());
-onCommand('save-policy', savePolicyFile);
+const PANELS = {
+  Lessons,
+  Exercises: ExerciseList,
+  Policy: PolicyEditor,
+  Workload,
+  Metrics,
+  Compare,
+};
 
 export function LabView(): JSX.Element {
-  const Panel = PANELS[section.value];
+  const app = useApp();
+  const section = app.navigation.section.value;
+  const Panel = PANELS[section];
   return (
     <div class="lab">
       <div class="lab-rail">
         <Tabs
           label="Lab"
           names={SECTIONS}
-          chosen={SECTIONS.indexOf(section.value)}
-          onChoose={(index) => showSection(SECTIONS[index] ?? 'Lessons')}
+          chosen={SECTIONS.indexOf(section)}
+          onChoose={(index) => app.navigation.show('lab', SECTIONS[index])}
           vertical
         />
-        <button title={shortcutText('open-run')} onClick={() => attempt(openSavedRun)}>
+        <button title={shortcutText('open-run')} onClick={command(app, 'open-run')}>
           Open run…
         </button>
         <button
           title={`Save what the Run view shows (${shortcutText('save-run')})`}
-          onClick={() => attempt(saveShownRun)}
+          onClick={command(app, 'save-run')}
         >
           Save run…
         </button>
       </div>
-      <div class="lab-panel" role="tabpanel" aria-label={section.value}>
+      <div class="lab-panel" role="tabpanel" aria-label={section}>
         <Panel />
       </div>
     </div>

@@ -5,12 +5,11 @@ import type { Recording } from '../../core/run/recording';
 import { describeSource } from '../../core/stamp';
 import { lanesOf } from '../../core/timeline/lanes';
 import { wholeSpan, type Span } from '../../core/timeline/span';
-import { Pane } from '../shell/Pane';
-import { ProcessChip } from '../shell/ProcessChip';
-import { shown } from '../state/shown';
+import { useApp } from '../context';
 import { SliceTable } from '../timeline/SliceTable';
 import { Timeline } from '../timeline/Timeline';
-import { inspect } from './actions';
+import { Pane } from '../ui/Pane';
+import { ProcessChip } from '../ui/ProcessChip';
 
 export interface LabelledRun {
   label: string;
@@ -19,8 +18,8 @@ export interface LabelledRun {
 
 interface Props {
   runs: LabelledRun[];
-  /** A tick, counted from the first command, whose bars are outlined. */
-  marked?: number | undefined;
+  /** For each run, a tick counted from its first command, whose bar is outlined. */
+  marked?: number[] | undefined;
   extraTool?: (index: number) => JSX.Element;
 }
 
@@ -31,6 +30,7 @@ const LANES_OF_OVERHEAD = 3;
 
 /** Finished runs above one another, on one time axis. Give it a new `key` for new runs. */
 export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
+  const { stage } = useApp();
   const to = Math.max(...runs.map(({ recording }) => wholeSpan(recording).to));
   const [span, setSpan] = useState<Span>({ from: 0, to });
   const allLanes = runs.flatMap(({ recording }) => lanesOf(recording));
@@ -49,7 +49,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
               <button
                 class="quiet"
                 title="Scrub through it, with its console and queues"
-                onClick={() => inspect(recording)}
+                onClick={() => stage.inspect(label, recording)}
               >
                 Inspect
               </button>
@@ -64,9 +64,9 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
               onSpan={setSpan}
               alignedLanes={allLanes}
               selected={
-                marked === undefined
+                marked?.[index] === undefined
                   ? undefined
-                  : recording.schedule.sliceUntil(recording.origin + marked)
+                  : recording.schedule.sliceUntil(recording.origin + marked[index])
               }
               label={`What ran when: ${label}`}
             />
@@ -82,7 +82,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
 
 /** The stamp speaks of the Run view. A picture of this run must not pass for that kernel's. */
 function Origin({ recording: { source } }: { recording: Recording }): JSX.Element | null {
-  if (source.hash === shown.value?.source.hash) return null;
+  if (source.hash === useApp().stage.shown.value?.head.source.hash) return null;
   return <span class="run-origin muted">{describeSource(source)}</span>;
 }
 
@@ -92,7 +92,7 @@ function Legend({ recording }: { recording: Recording }): JSX.Element {
   return (
     <>
       {named.map(({ name, pid }, place) => (
-        <ProcessChip key={place} name={name} pid={pid} />
+        <ProcessChip key={place} name={name} pid={pid} of={recording} />
       ))}
     </>
   );

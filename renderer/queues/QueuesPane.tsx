@@ -1,24 +1,30 @@
 import type { JSX } from 'preact';
 import { describeLanes } from '../../core/evidence/lanes';
+import { SHELL_PID } from '../../core/log/tick-line';
 import { boostInTicks } from '../../core/policy/policy';
+import { IDLE_PID } from '../../core/run/events';
 import type { Recording } from '../../core/run/recording';
 import type { LiveProcess, QueueState } from '../../core/schedule/queue-state';
+import type { Slice } from '../../core/schedule/schedule';
 import { lanesOf, type Lane } from '../../core/timeline/lanes';
-import { Pane } from '../shell/Pane';
-import { ProcessChip } from '../shell/ProcessChip';
-import { status } from '../state/machine';
-import { revision, selection, shown } from '../state/shown';
-import { machineShown, pastMoment } from '../state/transport';
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
+import { ProcessChip } from '../ui/ProcessChip';
 import './queues.css';
 
 export function QueuesPane(): JSX.Element {
-  void revision.value;
-  const recording = shown.value;
-  if (!recording) return <Pane name="Queues">{null}</Pane>;
-  const { hasJobs, paused } = status.value;
-  const past = pastMoment.value;
+  const { stage, machine, transport, quiz } = useApp();
+  const run = stage.shown.value;
+  if (!run) return <Pane name="Queues">{null}</Pane>;
+  const recording = run.recordingByTick;
+  const { hasJobs, paused } = machine.status.value;
+  const past = transport.pastMoment.value;
+  const round = quiz.round.value;
   const state = past === null ? recording.queues : recording.queuesAt(past);
-  const isOver = past === null && !(machineShown.value && (hasJobs || paused));
+  const isOver = past === null && !round && !(transport.machineShown.value && (hasJobs || paused));
+  // A quiz stops between two turns, when the CPU is nobody's.
+  const running = round ? IDLE_PID : state.running;
+  const bar = past === null ? undefined : run.selection.value?.slice;
   const sleepers = state.processes.filter((process) => process.asleep);
   const tools = (
     <>
@@ -40,15 +46,21 @@ export function QueuesPane(): JSX.Element {
     <Pane name="Queues" tools={tools}>
       <div class="queues" tabIndex={0} role="group" aria-label="Who waits where">
         {lanesOf(recording).map((lane) => (
-          <QueueRow key={lane.queue} lane={lane} recording={recording} state={state} />
+          <QueueRow
+            key={lane.queue}
+            {...{ lane, recording, running, bar }}
+            members={state.members(lane.queue)}
+          />
         ))}
-        <div class="queue-row asleep">
+        <div
+          class={`queue-row asleep ${sleepers.some(({ pid }) => pid > SHELL_PID) ? '' : 'optional-detail'}`}
+        >
           <b>Asleep</b>{' '}
           <span>
             {recording.source.evidence === 'lines' && <small class="muted">not shown</small>}
             {sleepers.map((process) => (
               <span key={process.pid}>
-                <ProcessChip {...process} />{' '}
+                <ProcessChip {...process} of={recording} />{' '}
               </span>
             ))}
           </span>
@@ -61,29 +73,31 @@ export function QueuesPane(): JSX.Element {
 interface RowProps {
   lane: Lane;
   recording: Recording;
-  state: QueueState;
+  members: LiveProcess[];
+  running: number;
+  /** The chosen bar. One that spans an exec bears the new name, and so must its chip. */
+  bar: Slice | undefined;
 }
 
-function QueueRow({ lane, recording, state }: RowProps): JSX.Element {
+function QueueRow({ lane, recording, members, running, bar }: RowProps): JSX.Element {
   const { policy, source } = recording;
   const hasPointer = lane.queue === policy.quantaMs.length && source.evidence === 'events';
-  // A bar that spans an exec bears the new name, and its chip must not seem another process.
-  const bar = pastMoment.value === null ? undefined : selection.value?.slice;
-  const members = state.members(lane.queue);
   // A log is whole, so its reader ends each process at its last line. A run cannot know that.
   const missesExits = source.evidence === 'lines' && source.origin !== 'log';
-  const mayHaveEnded = missesExits && members.some(({ pid }) => pid !== state.running);
+  const mayHaveEnded = missesExits && members.some(({ pid }) => pid !== running);
   return (
     <div class="queue-row">
       <b>{lane.name}</b>{' '}
       <ol aria-label={lane.name}>
         {members.map((process, place) => (
-          <li key={process.pid} class={process.pid === state.running ? 'running' : ''}>
+          <li key={process.pid} class={process.pid === running ? 'running' : ''}>
             {hasPointer && place === 0 && <span class="pointer">pointer ▸</span>}
-            <ProcessChip {...process} name={process.pid === bar?.pid ? bar.name : process.name} />
-            {process.pid === state.running && (
-              <small> {runningText(process, policy.tickMs)}</small>
-            )}{' '}
+            <ProcessChip
+              {...process}
+              name={process.pid === bar?.pid ? bar.name : process.name}
+              of={recording}
+            />
+            {process.pid === running && <small> {runningText(process, policy.tickMs)}</small>}{' '}
           </li>
         ))}
         {mayHaveEnded && (

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { checklist } from '../../core/report/checklist';
 import { PART_TITLES, type Part } from '../../core/report/model';
-import { Pane } from '../shell/Pane';
-import { material } from './code-state';
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
 import { previewPart } from './Preview';
 
 function goTo(part: Part): void {
@@ -13,7 +13,7 @@ function goTo(part: Part): void {
 }
 
 export function Checklist(): JSX.Element {
-  const gaps = checklist(material.value);
+  const gaps = checklist(useApp().code.material.value);
   const tally = gaps.length > 0 && <span class="report-flag">{gaps.length} to look at</span>;
   return (
     <Pane name="Checklist" tools={tally}>

@@ -2,11 +2,7 @@ import type { JSX } from 'preact';
 import { chooseCodeFolder } from '../../core/protocol/report';
 import { describeChange } from '../../core/report/code/changes';
 import type { CodeSource } from '../../core/report/draft';
-import { call } from '../gateway';
-import { spec } from '../state/machine';
-import { attempt } from '../state/messages';
-import { code, codeSource, comparing } from './code-state';
-import { draft, edit } from './draft-state';
+import { useApp } from '../context';
 import { CheckField } from './fields';
 import { RevisionChoice } from './RevisionChoice';
 
@@ -16,16 +12,20 @@ const KINDS: Record<CodeSource['kind'], string> = {
   bundled: "The bundled kernel's scheduler",
 };
 
-function chooseKind(kind: CodeSource['kind']): void {
-  const before = draft.value.code;
-  const opened = spec.value.kernel?.replace(/[/\\](kernel|xv6\.img)$/, '') ?? '';
-  const folder = before && 'folder' in before ? before.folder : opened;
-  if (kind === 'git') edit({ code: { kind, folder, revision: '' } });
-  else edit({ code: kind === 'folders' ? { kind, folder, original: '' } : { kind } });
-}
-
 export function CodeChoice(): JSX.Element {
-  const source = codeSource.value;
+  const {
+    project,
+    code,
+    report: { draft, edit },
+  } = useApp();
+  const source = code.source.value;
+  function chooseKind(kind: CodeSource['kind']): void {
+    const before = draft.value.code;
+    const opened = project.choice.value?.kernel.replace(/[/\\](kernel|xv6\.img)$/, '') ?? '';
+    const folder = before && 'folder' in before ? before.folder : opened;
+    if (kind === 'git') edit({ code: { kind, folder, revision: '' } });
+    else edit({ code: kind === 'folders' ? { kind, folder, original: '' } : { kind } });
+  }
   return (
     <>
       <label class="report-field">
@@ -76,13 +76,18 @@ function Folder(props: {
   path: string;
   onChosen: (path: string) => CodeSource;
 }): JSX.Element {
+  const {
+    gateway,
+    messages,
+    report: { edit },
+  } = useApp();
   const choose = async (): Promise<void> => {
-    const path = await call(chooseCodeFolder, props.which);
+    const path = await gateway.call(chooseCodeFolder, props.which);
     if (path !== null) edit({ code: props.onChosen(path) });
   };
   return (
     <div class="report-row">
-      <button class="report-folder" onClick={() => attempt(choose)}>
+      <button class="report-folder" onClick={() => messages.attempt(choose)}>
         {props.which === 'folder' ? 'My folder…' : 'The original…'}
       </button>
       <code>{props.path}</code>
@@ -91,7 +96,11 @@ function Folder(props: {
 }
 
 function Files(): JSX.Element {
-  const reading = code.value;
+  const {
+    code,
+    report: { draft, edit },
+  } = useApp();
+  const reading = code.reading.value;
   const { omittedFiles } = draft.value;
   if (!reading) return <p class="muted">Comparing…</p>;
   if ('problem' in reading) return <p class="report-flag">{reading.problem}</p>;
@@ -100,7 +109,7 @@ function Files(): JSX.Element {
     edit({ omittedFiles: shown ? others : [...others, path] });
   };
   return (
-    <div class="report-files" role="group" aria-label="Files" aria-busy={comparing.value}>
+    <div class="report-files" role="group" aria-label="Files" aria-busy={code.comparing.value}>
       {reading.changes.files.length === 0 && <p class="muted">The two versions do not differ.</p>}
       {reading.changes.files.map((file) => (
         <CheckField

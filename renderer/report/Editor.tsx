@@ -2,8 +2,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Draft } from '../../core/report/draft';
 import { policyInWords } from '../../core/report/figures/policy-diagram';
 import { partHeading, type Part } from '../../core/report/model';
+import { useApp } from '../context';
 import { CodeChoice } from './CodeChoice';
-import { draft, edit } from './draft-state';
 import { LineField, ProseField } from './fields';
 import { Gallery } from './Gallery';
 import { Members } from './Members';
@@ -22,11 +22,12 @@ const DISCUSSION_PROMPTS = [
 
 type TextKey = { [Key in keyof Draft]: string extends Draft[Key] ? Key : never }[keyof Draft];
 
-function bound(key: TextKey): { value: string; onChange: (value: string) => void } {
-  return { value: draft.value[key], onChange: (value) => edit({ [key]: value }) };
-}
-
 export function Editor(): JSX.Element {
+  const { draft, edit } = useApp().report;
+  const bound = (key: TextKey): { value: string; onChange: (value: string) => void } => ({
+    value: draft.value[key],
+    onChange: (value) => edit({ [key]: value }),
+  });
   return (
     <div class="report-editor">
       <div class="pane report-part report-row">
@@ -58,6 +59,7 @@ export function Editor(): JSX.Element {
 }
 
 function DiagramPolicy(): JSX.Element {
+  const { draft, edit } = useApp().report;
   const { policy, run } = draft.value;
   return (
     <div class="report-row">

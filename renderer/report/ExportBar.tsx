@@ -1,14 +1,8 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { exportDraft, exportProgress, revealExport } from '../../core/protocol/report';
 import type { Paper } from '../../core/report/draft';
-import { EXPORT_STEPS, type ExportStep, type Format } from '../../core/report/exporting';
-import { call, listen } from '../gateway';
-import { onCommand } from '../state/commands';
-import { announce, attempt } from '../state/messages';
-import { view } from '../state/view';
-import { catchUpWithRun } from './chosen-run';
-import { draft, edit, saveState } from './draft-state';
+import { EXPORT_STEPS } from '../../core/report/exporting';
+import { useApp } from '../context';
+import { command } from '../shell/commands';
 
 const SAVE_WORDS = {
   saved: 'Saved',
@@ -17,34 +11,18 @@ const SAVE_WORDS = {
   unreadable: 'Not saved',
 };
 
-const step = signal<ExportStep | null>(null);
-listen(exportProgress, (reached) => (step.value = reached));
-
-async function exportAs(format: Format): Promise<void> {
-  if (step.value) return;
-  view.value = 'report';
-  catchUpWithRun();
-  try {
-    const path = await call(exportDraft, format);
-    const reveal = { label: 'Show in folder', run: () => call(revealExport) };
-    if (path) announce(`Exported to ${path}.`, reveal);
-  } finally {
-    step.value = null;
-  }
-}
-
-onCommand('export-pdf', () => exportAs('pdf'));
-onCommand('export-docx', () => exportAs('docx'));
-
 export function ExportBar(): JSX.Element {
+  const app = useApp();
+  const { draft, edit, saveState } = app.report;
+  const { step } = app.exporter;
   const steps = Object.keys(EXPORT_STEPS);
   const busy = step.value !== null;
   return (
     <div class="report-bar">
-      <button class="primary" aria-disabled={busy} onClick={() => attempt(() => exportAs('pdf'))}>
+      <button class="primary" aria-disabled={busy} onClick={command(app, 'export-pdf')}>
         Export PDF
       </button>
-      <button aria-disabled={busy} onClick={() => attempt(() => exportAs('docx'))}>
+      <button aria-disabled={busy} onClick={command(app, 'export-docx')}>
         Export DOCX
       </button>
       <select

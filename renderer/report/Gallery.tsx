@@ -2,13 +2,11 @@ import type { JSX } from 'preact';
 import { copyCapture, saveCaptureAs } from '../../core/protocol/capture';
 import { captionOf, type Capture } from '../../core/report/captures';
 import { isOutdated } from '../../core/report/checklist';
-import { call } from '../gateway';
-import { announce, attempt } from '../state/messages';
-import * as gallery from './capture-state';
-import { draft } from './draft-state';
+import { useApp } from '../context';
 import { CheckField, LineField } from './fields';
 
 export function Gallery(): JSX.Element {
+  const { gallery, messages } = useApp();
   const captures = gallery.captures.value;
   return (
     <>
@@ -17,7 +15,7 @@ export function Gallery(): JSX.Element {
           Captures
         </h3>
         {gallery.deleted.value.length > 0 && (
-          <button onClick={() => attempt(gallery.undoDelete)}>Undo delete</button>
+          <button onClick={() => messages.attempt(() => gallery.undoDelete())}>Undo delete</button>
         )}
       </div>
       {captures.length === 0 ? (
@@ -34,6 +32,7 @@ export function Gallery(): JSX.Element {
 }
 
 function Item(props: { capture: Capture; index: number; last: number }): JSX.Element {
+  const { gateway, messages, gallery, report } = useApp();
   const { capture, index, last } = props;
   const { file, label, caption, included } = capture;
   const move = (name: string, arrow: string, to: number): JSX.Element => (
@@ -44,7 +43,7 @@ function Item(props: { capture: Capture; index: number; last: number }): JSX.Ele
       // A disabled button would drop the keyboard's focus when its picture reaches the end.
       aria-disabled={to < 0 || to > last}
       onClick={({ currentTarget }) => {
-        gallery.moveCapture(index, to);
+        gallery.move(index, to);
         requestAnimationFrame(() => currentTarget.focus());
       }}
     >
@@ -52,43 +51,52 @@ function Item(props: { capture: Capture; index: number; last: number }): JSX.Ele
     </button>
   );
   const action = (name: string, run: () => Promise<void>): JSX.Element => (
-    <button class="quiet" onClick={() => attempt(run)}>
+    <button class="quiet" onClick={() => messages.attempt(run)}>
       {name}
     </button>
   );
   const saveAs = async (): Promise<void> => {
-    const path = await call(saveCaptureAs, file);
-    if (path) announce(`Saved as ${path}.`);
+    const path = await gateway.call(saveCaptureAs, file);
+    if (path) messages.announce(`Saved as ${path}.`);
   };
   const remove = async (): Promise<void> => {
-    await gallery.deleteCapture(capture, index);
+    await gallery.delete(capture, index);
     document.getElementById('report-captures')?.focus({ preventScroll: true });
-    const undo = (): Promise<void> => gallery.undoDelete().then(() => announce('It is back.'));
-    announce('The capture is deleted.', { label: 'Undo', run: undo });
+    const undo = (): Promise<void> =>
+      gallery.undoDelete().then(() => messages.announce('It is back.'));
+    messages.announce('The capture is deleted.', { label: 'Undo', run: undo });
   };
   return (
     <li class={included ? '' : 'left-out'} aria-label={`Picture ${index + 1}`}>
-      <img src={gallery.pictureUrl(file)} alt={captionOf(capture)} title={file} loading="lazy" />
+      <img
+        src={gallery.urls.value.get(file)}
+        alt={captionOf(capture)}
+        title={file}
+        loading="lazy"
+      />
       <LineField
         label="Caption"
         value={caption}
         placeholder={label?.subject ?? file}
-        onChange={(caption) => gallery.changeCapture(index, { caption })}
+        onChange={(caption) => gallery.change(index, { caption })}
       />
       <div class="report-actions">
-        <CheckField
-          checked={included}
-          onChange={(included) => gallery.changeCapture(index, { included })}
-        >
+        <CheckField checked={included} onChange={(included) => gallery.change(index, { included })}>
           In the report
         </CheckField>
         {move('Move up', '↑', index - 1)}
         {move('Move down', '↓', index + 1)}
-        {action('Copy', () => call(copyCapture, file).then(() => announce('Copied.')))}
+        {action('Copy', () =>
+          gateway.call(copyCapture, file).then(() => messages.announce('Copied.')),
+        )}
         {action('Save as…', saveAs)}
         {action('Delete', remove)}
-        {isOutdated(label?.source, draft.value.kernel) && (
-          <span class="report-flag">From an older kernel</span>
+        {isOutdated(label?.source, report.draft.value.kernel) && (
+          <span class="report-flag">
+            {label?.source?.origin === report.draft.value.kernel?.origin
+              ? 'From an older kernel'
+              : 'Not from your kernel'}
+          </span>
         )}
       </div>
     </li>

@@ -1,23 +1,25 @@
 import type { JSX } from 'preact';
 import { MAX_CONTRIBUTION_LENGTH, MAX_MEMBERS, type Draft } from '../../core/report/draft';
-import { announce } from '../state/messages';
-import { draft, edit } from './draft-state';
+import { useApp } from '../context';
 import { LineField, ProseField } from './fields';
 
 type Member = Draft['members'][number];
 
 const NOBODY: Member = { name: '', contribution: '' };
 
-function remove(index: number, member: Member): void {
-  edit({ members: draft.value.members.toSpliced(index, 1) });
-  const undo = (): void => {
-    edit({ members: draft.value.members.toSpliced(index, 0, member).slice(0, MAX_MEMBERS) });
-    announce('The member is back.');
-  };
-  announce('The member is removed.', { label: 'Undo', run: undo });
-}
-
 export function Members(): JSX.Element {
+  const {
+    messages,
+    report: { draft, edit },
+  } = useApp();
+  function remove(index: number, member: Member): void {
+    edit({ members: draft.value.members.toSpliced(index, 1) });
+    const undo = (): void => {
+      edit({ members: draft.value.members.toSpliced(index, 0, member).slice(0, MAX_MEMBERS) });
+      messages.announce('The member is back.');
+    };
+    messages.announce('The member is removed.', { label: 'Undo', run: undo });
+  }
   const members = draft.value.members.length > 0 ? draft.value.members : [NOBODY];
   return (
     <>

@@ -6,21 +6,25 @@ import { toHtml } from '../../core/report/formats/html';
 import { REPORT_STYLES } from '../../core/report/formats/html-styles';
 import type { Material } from '../../core/report/material';
 import { partHeading, type Part } from '../../core/report/model';
-import { Pane } from '../shell/Pane';
-import { pictureUrl } from './capture-state';
-import { material } from './code-state';
+import { useApp } from '../context';
+import { Pane } from '../ui/Pane';
 
 const TYPING_PAUSE_MS = 150;
 
-/** A shadow tree keeps the paper's styles and the window's apart. */
-let paper: ShadowRoot | undefined;
-
 export function Preview(): JSX.Element {
+  const { code, gallery } = useApp();
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    paper = host.current?.attachShadow({ mode: 'open' });
+    // A shadow tree keeps the paper's styles and the window's apart.
+    const paper = host.current?.attachShadow({ mode: 'open' });
     return effect(() => {
-      const timer = setTimeout(draw, TYPING_PAUSE_MS, material.value);
+      const timer = setTimeout(
+        draw,
+        TYPING_PAUSE_MS,
+        paper,
+        code.material.value,
+        gallery.urls.value,
+      );
       return () => clearTimeout(timer);
     });
   }, []);
@@ -34,13 +38,14 @@ export function Preview(): JSX.Element {
 }
 
 export function previewPart(part: Part): void {
+  const paper = document.querySelector('.report-paper')?.shadowRoot;
   const headings = [...(paper?.querySelectorAll('h2') ?? [])];
   const heading = headings.find(({ textContent }) => textContent === partHeading(part));
   heading?.scrollIntoView({ block: 'start' });
 }
 
-function draw(current: Material): void {
-  if (!paper) return;
+function draw(paper: ShadowRoot, current: Material, urls: ReadonlyMap<string, string>): void {
+  const pictureUrl = (file: string): string => urls.get(file) ?? '';
   const seen = new Map<string, number>();
   const blocks = toHtml(assembleReport(current, printedDate(new Date())), pictureUrl).map(
     (html) => {

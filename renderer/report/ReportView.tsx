@@ -1,29 +1,30 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { setDraftAside, syncDraft } from '../../core/protocol/report';
-import { call } from '../gateway';
-import { Banner } from '../shell/Banner';
-import { attempt } from '../state/messages';
-import { refreshCaptures } from './capture-state';
+import { useApp } from '../context';
+import { Banner } from '../ui/Banner';
 import { Checklist } from './Checklist';
-import { catchUpWithRun } from './chosen-run';
-import { codeSource, refreshCode } from './code-state';
-import { draftOpened, keptNotice, saveState } from './draft-state';
 import { Editor } from './Editor';
 import { ExportBar } from './ExportBar';
 import { Preview } from './Preview';
 import './report.css';
 
 export function ReportView(): JSX.Element {
+  const { messages, report, gallery, code, chosenRun } = useApp();
   useEffect(() => {
+    const refreshCaptures = (): Promise<void> => gallery.refresh({ withPictures: true });
     // The user may come back from an editor or a file manager.
     const lookAgain = (): void =>
-      void attempt(() => Promise.all([refreshCaptures(), refreshCode()]));
-    void draftOpened.then(() => attempt(() => refreshCaptures().then(catchUpWithRun)));
+      void messages.inBackground(() => Promise.all([refreshCaptures(), code.refresh()]));
+    void messages.inBackground(async () => {
+      await report.opened;
+      await refreshCaptures();
+      chosenRun.catchUp();
+    });
     addEventListener('focus', lookAgain);
     return () => removeEventListener('focus', lookAgain);
   }, []);
-  useEffect(() => void refreshCode(), [JSON.stringify(codeSource.value)]);
+  useEffect(() => void code.refresh(), [JSON.stringify(code.source.value)]);
 
   return (
     <div class="report-view">
@@ -39,9 +40,16 @@ export function ReportView(): JSX.Element {
 }
 
 function SaveProblems(): JSX.Element {
+  const {
+    gateway,
+    report: { saveState, keptNotice },
+  } = useApp();
   const state = saveState.value;
-  const retry = { label: 'Try again', run: () => call(syncDraft) };
-  const startAfresh = { label: 'Keep it aside and start anew', run: () => call(setDraftAside) };
+  const retry = { label: 'Try again', run: () => gateway.call(syncDraft) };
+  const startAfresh = {
+    label: 'Keep it aside and start anew',
+    run: () => gateway.call(setDraftAside),
+  };
   return (
     <div class="report-problems">
       {state.kind === 'failed' && (

@@ -5,10 +5,13 @@ import { listCodeRevisions } from '../../core/protocol/report';
 import type { Revision } from '../../core/report/code/changes';
 import { likelyOriginal } from '../../core/report/code/likely-original';
 import { MAX_LINE_LENGTH, type CodeSource } from '../../core/report/draft';
-import { call } from '../gateway';
-import { edit } from './draft-state';
+import { useApp } from '../context';
 
 export function RevisionChoice({ source }: { source: CodeSource & { kind: 'git' } }): JSX.Element {
+  const {
+    gateway,
+    report: { edit },
+  } = useApp();
   const revisions = useSignal<Revision[]>([]);
   const choose = (revision: string): void => edit({ code: { ...source, revision } });
 
@@ -21,7 +24,7 @@ export function RevisionChoice({ source }: { source: CodeSource & { kind: 'git' 
       if (guess && !source.revision) choose(guess.id);
     };
     // The comparison meets the same fault, and reports it.
-    call(listCodeRevisions, source.folder).then(show, () => show([]));
+    gateway.call(listCodeRevisions, source.folder).then(show, () => show([]));
     return () => void (current = false);
   }, [source.folder, source.revision === '']);
 

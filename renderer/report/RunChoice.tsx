@@ -1,12 +1,15 @@
 import type { JSX } from 'preact';
 import { describeOrigin } from '../../core/report/assemble';
 import { count } from '../../core/text/plural';
-import { attempt } from '../state/messages';
-import { chooseShownRun } from './chosen-run';
-import { draft, edit } from './draft-state';
+import { useApp } from '../context';
 import { CheckField } from './fields';
 
 export function RunChoice(): JSX.Element {
+  const {
+    messages,
+    chosenRun,
+    report: { draft, edit },
+  } = useApp();
   const { run, keepRun } = draft.value;
   const ticks = run ? Math.round(run.end - (run.slices[0]?.start ?? 0)) : 0;
   return (
@@ -18,7 +21,9 @@ export function RunChoice(): JSX.Element {
           : 'They come from the run that you capture.'}
       </p>
       <div class="report-row">
-        <button onClick={() => attempt(chooseShownRun)}>Use the run on screen</button>
+        <button onClick={() => messages.attempt(() => chosenRun.chooseShown())}>
+          Use the run on screen
+        </button>
         {run && (
           <CheckField checked={keepRun} onChange={(keepRun) => edit({ keepRun })}>
             Keep this run when I capture another

@@ -6,58 +6,70 @@ import {
   type Capture,
   type CaptureFile,
 } from '../../core/report/captures';
-import { call } from '../gateway';
-import { draft, edit } from './draft-state';
+import type { Gateway } from '../gateway';
+import type { DraftState } from './draft-state';
 
-const files = signal<CaptureFile[]>([]);
-const entries = computed(() => draft.value.captures);
-const urls = new Map<string, string>();
+/** The captures on disk, in the order and with the captions that the draft gives them. */
+export class CaptureState {
+  private readonly files = signal<CaptureFile[]>([]);
+  private readonly entries = computed(() => this.report.draft.value.captures);
+  readonly captures = computed(() => arrangeCaptures(this.entries.value, this.files.value));
+  readonly unreadable = signal<string[]>([]);
+  /** What was deleted since the window opened, and from which place. The latest is last. */
+  readonly deleted = signal<{ capture: Capture; index: number }[]>([]);
+  /** The address of each picture that has been read, by its file's name. */
+  readonly urls = signal<ReadonlyMap<string, string>>(new Map());
 
-export const captures = computed(() => arrangeCaptures(entries.value, files.value));
-export const unreadableCaptures = signal<string[]>([]);
-/** What was deleted since the window opened, and from which place. The latest is last. */
-export const deleted = signal<{ capture: Capture; index: number }[]>([]);
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly report: DraftState,
+  ) {}
 
-export function pictureUrl(file: string): string {
-  return urls.get(file) ?? '';
-}
-
-export async function refreshCaptures(): Promise<void> {
-  const listed = await call(protocol.listCaptures);
-  for (const { file } of listed.files) {
-    if (urls.has(file)) continue;
-    const bytes = (await call(protocol.readCapture, file)) as Uint8Array<ArrayBuffer>;
-    urls.set(file, URL.createObjectURL(new Blob([bytes], { type: 'image/png' })));
+  /** The pictures themselves take memory, so they are read only for the view that shows them. */
+  async refresh({ withPictures }: { withPictures: boolean }): Promise<void> {
+    const listed = await this.gateway.call(protocol.listCaptures);
+    const urls = new Map(this.urls.peek());
+    for (const { file } of withPictures ? listed.files : []) {
+      if (urls.has(file)) continue;
+      const bytes = (await this.gateway.call(
+        protocol.readCapture,
+        file,
+      )) as Uint8Array<ArrayBuffer>;
+      urls.set(file, URL.createObjectURL(new Blob([bytes], { type: 'image/png' })));
+    }
+    if (withPictures) this.urls.value = urls;
+    this.files.value = listed.files;
+    this.unreadable.value = listed.unreadable;
   }
-  files.value = listed.files;
-  unreadableCaptures.value = listed.unreadable;
-}
 
-function arrange(all: Capture[]): void {
-  edit({ captures: toEntries(all) });
-}
+  change(index: number, change: Partial<Capture>): void {
+    this.arrange(
+      this.captures.value.map((one, at) => (at === index ? { ...one, ...change } : one)),
+    );
+  }
 
-export function changeCapture(index: number, change: Partial<Capture>): void {
-  arrange(captures.value.map((one, at) => (at === index ? { ...one, ...change } : one)));
-}
+  move(from: number, to: number): void {
+    const all = this.captures.value;
+    const moved = all[from];
+    if (moved && all[to]) this.arrange(all.toSpliced(from, 1).toSpliced(to, 0, moved));
+  }
 
-export function moveCapture(from: number, to: number): void {
-  const moved = captures.value[from];
-  if (moved && captures.value[to])
-    arrange(captures.value.toSpliced(from, 1).toSpliced(to, 0, moved));
-}
+  async delete(capture: Capture, index: number): Promise<void> {
+    await this.gateway.call(protocol.deleteCapture, capture.file);
+    this.deleted.value = [...this.deleted.value, { capture, index }];
+    this.files.value = this.files.value.filter(({ file }) => file !== capture.file);
+  }
 
-export async function deleteCapture(capture: Capture, index: number): Promise<void> {
-  await call(protocol.deleteCapture, capture.file);
-  deleted.value = [...deleted.value, { capture, index }];
-  files.value = files.value.filter(({ file }) => file !== capture.file);
-}
+  async undoDelete(): Promise<void> {
+    const last = this.deleted.value.at(-1);
+    if (!last) return;
+    await this.gateway.call(protocol.restoreCapture, last.capture.file);
+    this.deleted.value = this.deleted.value.filter((item) => item !== last);
+    this.arrange(this.captures.value.toSpliced(last.index, 0, last.capture));
+    await this.refresh({ withPictures: true });
+  }
 
-export async function undoDelete(): Promise<void> {
-  const last = deleted.value.at(-1);
-  if (!last) return;
-  await call(protocol.restoreCapture, last.capture.file);
-  deleted.value = deleted.value.filter((item) => item !== last);
-  arrange(captures.value.toSpliced(last.index, 0, last.capture));
-  await refreshCaptures();
+  private arrange(all: Capture[]): void {
+    this.report.edit({ captures: toEntries(all) });
+  }
 }

@@ -1,60 +1,93 @@
-/** Keeps the draft in step with the machine: its kernel, its policy, and the run for Part 3. */
 import { computed, effect, untracked } from '@preact/signals';
-import { checkRecording } from '../../core/check/check-recording';
 import { InputError } from '../../core/input-error';
 import { summariseRun } from '../../core/report/summarise';
-import type { Recording } from '../../core/run/recording';
-import type { Source } from '../../core/run/run-spec';
-import { status } from '../state/machine';
-import { attempt } from '../state/messages';
-import { live, shown } from '../state/shown';
-import { thoroughResults } from '../verdict/verdict';
-import { draft, draftOpened, edit } from './draft-state';
+import type { BuildTests } from '../model/build-tests';
+import type { Desktop } from '../model/desktop';
+import type { Judge } from '../model/judge';
+import type { Machine } from '../model/machine';
+import type { Messages } from '../model/messages';
+import type { Project } from '../model/project';
+import type { Run } from '../model/run';
+import type { Stage } from '../model/stage';
+import type { DraftState } from './draft-state';
 
-/** The recording that Part 3 was taken from, which may still be growing. */
-let chosen: Recording | null = null;
+/** Keeps the draft in step with the project's build and the course's policy, and picks Part 3's run. */
+export class ChosenRun {
+  /** The run that Part 3 was taken from, which may still be growing. */
+  private chosen: Run | null = null;
 
-function take(recording: Recording | null): boolean {
-  if (!recording) return false;
-  const verdict = thoroughResults.get(recording)?.verdict ?? checkRecording(recording);
-  const run = summariseRun(recording, verdict);
-  if (!run) return false;
-  chosen = recording;
-  edit({ run, policy: run.policy });
-  return true;
+  constructor(
+    messages: Messages,
+    private readonly desktop: Desktop,
+    private readonly machine: Machine,
+    private readonly project: Project,
+    private readonly stage: Stage,
+    tests: BuildTests,
+    private readonly judge: Judge,
+    private readonly report: DraftState,
+  ) {
+    const atStart = desktop.coursePolicy.peek();
+    const hasJobs = computed(() => machine.status.value.hasJobs);
+    const testState = computed(() => tests.current.value?.state);
+    void report.opened.then(() => {
+      effect(() => {
+        const run = machine.run.value;
+        const source = run?.origin.kind === 'project' ? run.head.source : null;
+        if (source && source.hash !== report.draft.peek().kernel?.hash)
+          report.edit({ kernel: source });
+      });
+      effect(() => {
+        // A draft keeps the policy that it was written for, until the user sets another.
+        const policy = desktop.coursePolicy.value;
+        if (policy !== atStart) report.edit({ policy });
+      });
+      effect(() => {
+        if (hasJobs.value || testState.value === 'running') return;
+        untracked(() => void messages.inBackground(() => this.retake()));
+      });
+    });
+  }
+
+  /** With a project open, the report is about that, and other kernels' runs stay out unless chosen. */
+  isOthers(run: Run): boolean {
+    if (!this.project.choice.peek()) return false;
+    const { origin } = run.head.source;
+    return this.judge.judge(run).origin.kind === 'submission' || !['own', 'log'].includes(origin);
+  }
+
+  chooseShown(): void {
+    const run = this.stage.shown.peek();
+    if (!run || !this.take(run)) throw new InputError('No job has run yet. Run the test first.');
+    this.report.edit({ keepRun: true });
+  }
+
+  /** Part 3 goes with the latest capture, unless the user has chosen to keep another run. */
+  followCapture(run: Run): void {
+    if (run.origin.kind === 'bundled') this.report.edit({ kernel: run.head.source });
+    if (run === this.chosen || !(this.report.draft.peek().keepRun || this.isOthers(run))) {
+      this.take(run);
+    }
+  }
+
+  /** Gives Part 3 a run if it has none, or the rest of the one that it has. */
+  catchUp(): void {
+    const shown = this.stage.shown.peek();
+    if (this.report.draft.peek().run) this.retake();
+    else if (shown && !this.isOthers(shown)) this.take(shown);
+  }
+
+  private retake(): void {
+    if (this.chosen && this.chosen === this.machine.run.peek()) this.take(this.chosen);
+  }
+
+  private take(run: Run): boolean {
+    run.judge();
+    const { verdict } = this.judge.judge(run);
+    const summary = verdict && summariseRun(run.recording, verdict);
+    if (!summary) return false;
+    this.chosen = run;
+    const { policy } = summary;
+    this.report.edit({ run: summary, ...(this.desktop.isCoursePolicy(policy) && { policy }) });
+    return true;
+  }
 }
-
-export function chooseShownRun(): void {
-  if (!take(shown.peek())) throw new InputError('No job has run yet. Run the test first.');
-  edit({ keepRun: true });
-}
-
-/** Part 3 goes with the latest capture, unless the user has chosen to keep another run. */
-export function followCapture(recording: Recording | null): void {
-  const { keepRun, kernel } = draft.peek();
-  edit({ kernel: live.peek()?.source ?? kernel });
-  if (!keepRun || recording === chosen) take(recording);
-}
-
-/** Gives Part 3 a run if it has none, or the rest of the one that it has. */
-export function catchUpWithRun(): void {
-  if (!draft.peek().run) take(shown.peek());
-  else if (chosen === live.peek()) take(chosen);
-}
-
-const hasJobs = computed(() => status.value.hasJobs);
-let firstBoot: Source | undefined;
-
-void draftOpened.then(() => {
-  effect(() => {
-    const recording = live.value;
-    firstBoot ??= recording?.source;
-    // The machine that the app starts by itself must not replace what the user worked with last.
-    if (!recording || recording.source === firstBoot) return;
-    edit({ kernel: recording.source, policy: recording.policy });
-  });
-  effect(() => {
-    if (hasJobs.value || !chosen || chosen !== live.peek()) return;
-    untracked(() => void attempt(() => take(chosen)));
-  });
-});

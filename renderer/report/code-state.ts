@@ -2,31 +2,42 @@ import { computed, signal } from '@preact/signals';
 import { messageOf } from '../../core/input-error';
 import { compareCode } from '../../core/protocol/report';
 import { codeSourceOf, type CodeReading, type Material } from '../../core/report/material';
-import { call } from '../gateway';
-import { captures, unreadableCaptures } from './capture-state';
-import { draft } from './draft-state';
+import type { Gateway } from '../gateway';
+import type { CaptureState } from './capture-state';
+import type { DraftState } from './draft-state';
 
-export const codeSource = computed(() => codeSourceOf(draft.value, captures.value));
-export const code = signal<CodeReading | null>(null);
-export const comparing = signal(false);
+/** The comparison of the user's code, and with it all that the report is made from. */
+export class CodeState {
+  readonly source = computed(() =>
+    codeSourceOf(this.report.draft.value, this.gallery.captures.value),
+  );
+  readonly reading = signal<CodeReading | null>(null);
+  readonly comparing = signal(false);
 
-export const material = computed((): Material => ({
-  draft: draft.value,
-  captures: captures.value,
-  unreadable: unreadableCaptures.value,
-  code: code.value,
-}));
+  readonly material = computed((): Material => ({
+    draft: this.report.draft.value,
+    captures: this.gallery.captures.value,
+    unreadable: this.gallery.unreadable.value,
+    code: this.reading.value,
+  }));
 
-let latest = 0;
+  private latest = 0;
 
-/** Reads the code again. An answer that a later question has overtaken is dropped. */
-export async function refreshCode(): Promise<void> {
-  const asked = ++latest;
-  const source = codeSource.peek();
-  comparing.value = true;
-  const failed = (error: unknown): CodeReading => ({ problem: messageOf(error) });
-  const reading = source && (await call(compareCode, source).catch(failed));
-  if (asked !== latest) return;
-  code.value = reading;
-  comparing.value = false;
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly report: DraftState,
+    private readonly gallery: CaptureState,
+  ) {}
+
+  /** Reads the code again. An answer that a later question has overtaken is dropped. */
+  async refresh(): Promise<void> {
+    const asked = ++this.latest;
+    const source = this.source.peek();
+    this.comparing.value = true;
+    const failed = (error: unknown): CodeReading => ({ problem: messageOf(error) });
+    const reading = source && (await this.gateway.call(compareCode, source).catch(failed));
+    if (asked !== this.latest) return;
+    this.reading.value = reading;
+    this.comparing.value = false;
+  }
 }

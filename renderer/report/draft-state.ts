@@ -1,33 +1,42 @@
-/** The window's copy of the draft. The main process saves each edit as it is made. */
 import { batch, signal } from '@preact/signals';
 import { draftNews, editDraft, openDraft } from '../../core/protocol/report';
 import { EMPTY_DRAFT, type Draft, type DraftEdit } from '../../core/report/draft';
 import type { SaveState } from '../../core/report/saving';
-import { call, listen } from '../gateway';
-import { attempt, complain } from '../state/messages';
+import type { Gateway } from '../gateway';
+import type { Messages } from '../model/messages';
 
-export const draft = signal<Draft>(EMPTY_DRAFT);
-export const saveState = signal<SaveState>({ kind: 'saved' });
-/** Where a copy of the draft was kept, until the user has read it. */
-export const keptNotice = signal<string | null>(null);
+/** The window's copy of the draft. The main process saves each edit as it is made. */
+export class DraftState {
+  readonly draft = signal<Draft>(EMPTY_DRAFT);
+  readonly saveState = signal<SaveState>({ kind: 'saved' });
+  /** Where a copy of the draft was kept, until the user has read it. */
+  readonly keptNotice = signal<string | null>(null);
+  readonly opened: Promise<void>;
 
-export const draftOpened = attempt(async () => {
-  const opened = await call(openDraft);
-  draft.value = opened.draft;
-  saveState.value = opened.state;
-  if (opened.state.kind === 'unreadable') complain(opened.state.message);
-});
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly messages: Messages,
+  ) {
+    this.opened = messages.inBackground(async () => {
+      const { draft, state } = await gateway.call(openDraft);
+      this.draft.value = draft;
+      this.saveState.value = state;
+      if (state.kind === 'unreadable') messages.complain(state.message, 'draft');
+    });
+    gateway.listen(draftNews, ({ state, incoming, notice }) => {
+      batch(() => {
+        this.saveState.value = state;
+        if (state.kind !== 'unreadable') messages.withdraw('draft');
+        if (Object.keys(incoming).length > 0)
+          this.draft.value = { ...this.draft.value, ...incoming };
+        if (notice) this.keptNotice.value = notice;
+      });
+    });
+  }
 
-export function edit(change: DraftEdit): void {
-  draft.value = { ...draft.peek(), ...change };
-  if (saveState.peek().kind === 'saved') saveState.value = { kind: 'saving' };
-  void attempt(() => call(editDraft, change));
+  readonly edit = (change: DraftEdit): void => {
+    this.draft.value = { ...this.draft.peek(), ...change };
+    if (this.saveState.peek().kind === 'saved') this.saveState.value = { kind: 'saving' };
+    void this.messages.inBackground(() => this.gateway.call(editDraft, change));
+  };
 }
-
-listen(draftNews, ({ state, incoming, notice }) => {
-  batch(() => {
-    saveState.value = state;
-    if (Object.keys(incoming).length > 0) draft.value = { ...draft.value, ...incoming };
-    if (notice) keptNotice.value = notice;
-  });
-});

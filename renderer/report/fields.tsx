@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { MAX_LINE_LENGTH, MAX_PROSE_LENGTH } from '../../core/report/draft';
-import { complain } from '../state/messages';
+import { useApp } from '../context';
 
 interface FieldProps {
   label: string;
@@ -10,25 +10,24 @@ interface FieldProps {
 }
 
 /** The browser would cut a paste at `maxLength` without a word. */
-function limited(limit: number, { label, value, onChange }: FieldProps) {
+function useLimit(limit: number, { label, value, onChange }: FieldProps) {
+  const { messages } = useApp();
   return ({ currentTarget }: { currentTarget: { value: string } }): void => {
     if (currentTarget.value.length <= limit) return onChange(currentTarget.value);
     currentTarget.value = value;
-    complain(`"${label}" holds up to ${limit.toLocaleString('en')} characters. That was too much.`);
+    messages.complain(
+      `"${label}" holds up to ${limit.toLocaleString('en')} characters. That was too much.`,
+    );
   };
 }
 
 export function LineField(props: FieldProps & { placeholder?: string }): JSX.Element {
   const { label, value, placeholder } = props;
+  const onInput = useLimit(MAX_LINE_LENGTH, props);
   return (
     <label class="report-field">
       <span>{label}</span>
-      <input
-        dir="auto"
-        value={value}
-        placeholder={placeholder}
-        onInput={limited(MAX_LINE_LENGTH, props)}
-      />
+      <input dir="auto" value={value} placeholder={placeholder} onInput={onInput} />
     </label>
   );
 }
@@ -39,6 +38,7 @@ export function ProseField(
 ): JSX.Element {
   const { label, value, prompts, limit = MAX_PROSE_LENGTH } = props;
   const id = useId();
+  const onInput = useLimit(limit, props);
   return (
     <div class="report-field">
       <label for={id}>{label}</label>
@@ -54,7 +54,7 @@ export function ProseField(
         dir="auto"
         aria-describedby={prompts && `${id}-prompts`}
         value={value}
-        onInput={limited(limit, props)}
+        onInput={onInput}
       />
     </div>
   );

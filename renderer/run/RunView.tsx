@@ -1,30 +1,27 @@
 import type { JSX } from 'preact';
 import { ConsolePane } from '../console/ConsolePane';
-import { LabNotices } from '../lab/LabNotices';
-import { KernelNotices } from '../own-kernel/KernelNotices';
+import { useApp } from '../context';
 import { QueuesPane } from '../queues/QueuesPane';
 import { TimelinePane } from '../timeline/TimelinePane';
-import { CheckNotices } from '../verdict/CheckNotices';
 import { VerdictPane } from '../verdict/VerdictPane';
-import { Notices } from './Notices';
 import './run.css';
 import { Toolbar } from './Toolbar';
 
 export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
+  const { desktop, requests, exercises } = useApp();
+  // An exercise asks its question in the verdict's place.
+  const hasVerdict = !desktop.settings.value.presentation || exercises.current.value !== null;
   return (
     <div class="run-view" hidden={hidden}>
       <Toolbar />
-      <div class="notices">
-        <Notices />
-        <KernelNotices />
-        <CheckNotices />
-        <LabNotices />
-      </div>
-      <div class="run-panes">
-        <ConsolePane />
+      <div
+        class={`run-panes ${hasVerdict ? '' : 'without-verdict'}`}
+        aria-busy={requests.opening.value !== null}
+      >
         <TimelinePane />
+        <ConsolePane />
         <QueuesPane />
-        <VerdictPane />
+        {hasVerdict && <VerdictPane />}
       </div>
     </div>
   );

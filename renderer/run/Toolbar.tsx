@@ -2,55 +2,51 @@ import type { JSX } from 'preact';
 import { HANDOUT_TEST } from '../../core/policy/policy';
 import { SPEEDS, type Speed } from '../../core/protocol/machine';
 import { CaptureButton } from '../capture/CaptureButton';
-import { KernelMenu } from '../own-kernel/KernelMenu';
-import { Icon } from '../shell/Icon';
-import { onCommand, shortcutText } from '../state/commands';
-import { restart, runHandoutTest, setSpeed, speed, status } from '../state/machine';
-import { attempt } from '../state/messages';
-import { cursor } from '../state/shown';
-import { machineShown, stepTick, stepToDecision, stopJobs, togglePause } from '../state/transport';
-import { view } from '../state/view';
-
-onCommand('run-test', () => {
-  view.value = 'run';
-  return runHandoutTest();
-});
-onCommand('restart', restart);
-onCommand('pause', togglePause);
-onCommand('step', stepTick);
-onCommand('step-to-decision', stepToDecision);
-onCommand('stop-jobs', stopJobs);
+import { useApp } from '../context';
+import { command, shortcutText } from '../shell/commands';
+import { Icon } from '../ui/Icon';
+import { KernelMenu } from './KernelMenu';
 
 export function Toolbar(): JSX.Element {
+  const app = useApp();
+  const { machine, stage, transport } = app;
+  // A quiz has its own way out.
+  const wayBack = app.quiz.round.value ? null : stage.wayBack;
   return (
     <div class="toolbar">
       <button
         class="primary"
         title={`Boot afresh and type: ${HANDOUT_TEST} (${shortcutText('run-test')})`}
-        onClick={() => attempt(runHandoutTest)}
+        onClick={command(app, 'run-test')}
       >
         <Icon name="play" />
         Run handout test
       </button>
-      <Transport />
+      <TimeControls />
       <div class="toolbar-group">
         <button
           title={`End every job (${shortcutText('stop-jobs')})`}
-          disabled={!machineShown.value || !status.value.hasJobs}
-          onClick={stopJobs}
+          disabled={!transport.machineShown.value || !machine.status.value.hasJobs}
+          onClick={command(app, 'stop-jobs')}
         >
           <Icon name="stop" />
           <span class="optional-label">Stop</span>
         </button>
         <button
           title={`Boot again, from a fresh copy of the disk (${shortcutText('restart')})`}
-          onClick={() => attempt(restart)}
+          onClick={command(app, 'restart')}
         >
           <Icon name="restart" />
           <span class="optional-label">Restart</span>
         </button>
       </div>
       <div class="toolbar-end">
+        {wayBack && (
+          <button class="way-back" onClick={wayBack.run}>
+            <Icon name="back" />
+            {wayBack.label}
+          </button>
+        )}
         <KernelMenu />
         <CaptureButton />
       </div>
@@ -58,37 +54,44 @@ export function Toolbar(): JSX.Element {
   );
 }
 
-function Transport(): JSX.Element {
-  const { paused } = status.value;
-  const canStep = machineShown.value || cursor.value !== null;
+function TimeControls(): JSX.Element {
+  const app = useApp();
+  const { machine, transport } = app;
+  const isStuck = !transport.canMove.value || app.quiz.round.value !== null;
+  const isStill = !transport.isPlaying.value && !isStuck;
+  const resumes = isStill && transport.machineShown.value;
   return (
     <div class="toolbar-group" role="group" aria-label="Time">
       <button
         class="pause"
-        aria-label={paused ? 'Resume from pause' : undefined}
+        aria-label={resumes ? 'Resume from pause' : undefined}
         title={shortcutText('pause')}
-        disabled={!machineShown.value}
-        onClick={togglePause}
+        disabled={isStuck}
+        onClick={command(app, 'pause')}
       >
-        <Icon name={paused ? 'play' : 'pause'} />
-        {paused ? 'Resume' : 'Pause'}
+        <Icon name={isStill ? 'play' : 'pause'} />
+        {resumes ? 'Resume' : isStill ? 'Play' : 'Pause'}
       </button>
-      <button title={`One tick (${shortcutText('step')})`} disabled={!canStep} onClick={stepTick}>
+      <button
+        title={`One tick (${shortcutText('step')})`}
+        disabled={isStuck}
+        onClick={command(app, 'step')}
+      >
         <Icon name="step" />
         Step
       </button>
       <button
         title={`On to the scheduler's next pick (${shortcutText('step-to-decision')})`}
-        disabled={!canStep}
-        onClick={stepToDecision}
+        disabled={isStuck}
+        onClick={command(app, 'step-to-decision')}
       >
         <Icon name="decision" />
         <span class="optional-label">Next decision</span>
       </button>
       <select
         aria-label="Speed"
-        value={String(speed.value)}
-        onChange={({ currentTarget }) => setSpeed(SPEEDS[currentTarget.selectedIndex] ?? 1)}
+        value={String(machine.speed.value)}
+        onChange={({ currentTarget }) => machine.setSpeed(SPEEDS[currentTarget.selectedIndex] ?? 1)}
       >
         {SPEEDS.map((choice) => (
           <option key={choice} value={String(choice)}>

@@ -1,25 +1,23 @@
-import { pathOfDroppedFile } from '../gateway';
-import { attempt, complain } from '../state/messages';
+import { OPENING_TOPIC } from '../model/requests';
+import type { Models } from '../models';
 
-/** Opens a dropped file or folder, or gives false if it is not of this target's kind. */
-export type DropTarget = (path: string) => Promise<boolean>;
-
-/** Offers what is dropped on the window to each target in turn. */
-export function acceptDrops(targets: DropTarget[]): void {
+/** Opens a file or folder that is dropped on the window, and a log that is pasted in the Run view. */
+export function acceptDropsAndPastes({ gateway, messages, navigation, files }: Models): void {
   addEventListener('dragover', (event) => {
     if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
   });
   addEventListener('drop', (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    const [file] = files;
+    const [file, ...more] = event.dataTransfer?.files ?? [];
     if (!file) return;
     event.preventDefault();
-    if (files.length > 1) complain('Drop one file or folder at a time.');
-    else void attempt(() => open(pathOfDroppedFile(file), targets));
+    if (more.length > 0) messages.complain('Drop one file or folder at a time.', OPENING_TOPIC);
+    else void files.openDropped(gateway.pathOfDroppedFile(file));
   });
-}
-
-async function open(path: string, targets: DropTarget[]): Promise<void> {
-  for (const target of targets) if (await target(path)) return;
-  complain(`${path} is not a kernel, a build folder, a log, a policy or a saved run.`);
+  const paste = (event: ClipboardEvent): void => {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (navigation.view.value !== 'run' || !files.pasteIfLog(text)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener('paste', paste, { capture: true });
 }

@@ -1,27 +1,26 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { describeLanes } from '../../core/evidence/lanes';
-import type { Recording } from '../../core/run/recording';
 import { explainSlice } from '../../core/schedule/explain';
 import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
-import { status } from '../state/machine';
-import { activity, cursor, opened, revision, selection } from '../state/shown';
-import { pastMoment, scrubTo } from '../state/transport';
+import { useApp } from '../context';
+import type { Run } from '../model/run';
 
 /** The scrubber, and one sentence on the chosen bar or on whoever has the CPU at that moment. */
-export function Moment({ recording }: { recording: Recording }): JSX.Element {
-  void activity.value;
-  // Stepping through idle ticks must still show that time moves.
-  const isStepping = status.value.paused && !opened.value;
-  if (isStepping) void revision.value;
+export function Moment({ run }: { run: Run }): JSX.Element {
+  const { transport, exercises } = useApp();
+  const [selection, cursor] = [run.selection.value, run.cursor.value];
+  // Stepping through idle ticks must show that time moves, but the slider spans only the work.
+  const isStepping = transport.machineShown.value && !transport.isPlaying.value;
+  const recording = isStepping ? run.recordingByTick : run.recording;
   const { schedule, origin, lanes } = recording;
-  const end = isStepping ? schedule.end - origin : lastActivity(recording);
-  const last = Math.max(0, Math.floor(end));
-  const past = pastMoment.value;
-  const time = past === null ? last : Math.max(0, past - origin);
-  const slice = selection.value
-    ? selection.value.slice
-    : schedule.sliceFrom(cursor.value ?? schedule.end);
+  const last = Math.floor(lastActivity(recording));
+  const now = isStepping ? Math.max(0, Math.floor(schedule.end - origin)) : last;
+  const past = transport.pastMoment.value;
+  const time = past === null ? now : Math.max(0, past - origin);
+  // Unasked, the sentence would give an exercise's answer away.
+  const current = exercises.isAsking.value ? undefined : schedule.sliceFrom(cursor ?? schedule.end);
+  const slice = selection ? selection.slice : current;
   const why = useMemo(
     () => (slice ? explainSlice(recording, slice) : null),
     [recording, slice, slice?.name],
@@ -31,7 +30,7 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
 
   function scrub(event: Event): void {
     const tick = (event.currentTarget as HTMLInputElement).valueAsNumber;
-    scrubTo(tick >= last ? Infinity : origin + tick);
+    void transport.scrubTo(tick >= last ? Infinity : origin + tick);
   }
 
   return (
@@ -47,20 +46,26 @@ export function Moment({ recording }: { recording: Recording }): JSX.Element {
           disabled={last === 0}
           onInput={scrub}
         />
-        <button class="quiet" disabled={past === null} onClick={() => scrubTo(Infinity)}>
+        <button class="quiet" disabled={past === null} onClick={() => transport.scrubTo(Infinity)}>
           Now
         </button>
       </div>
-      <p class="why" aria-live={selection.value || isStepping ? 'polite' : 'off'}>
-        {why ?? (doubt ? <b>{doubt}</b> : <span class="muted">{idleText(recording)}</span>)}
+      <p class="why" aria-live={selection || isStepping ? 'polite' : 'off'}>
+        {why ?? (doubt ? <b>{doubt}</b> : <span class="muted">{idleText(run)}</span>)}
       </p>
     </div>
   );
 }
 
-function idleText({ commands, source }: Recording): string {
+function idleText({
+  recording: { commands, source, failure, schedule },
+  selection,
+  cursor,
+}: Run): string {
   if (selection.value) return 'No process was on the CPU when that line was printed.';
-  if (cursor.value !== null) return 'Nothing ran at this moment.';
+  if (cursor.value !== null && !schedule.sliceFrom(cursor.value))
+    return 'Nothing ran at this moment.';
+  if (failure && commands.length === 0) return 'The kernel stopped before any job ran.';
   if (commands.length === 0 && source.origin !== 'log') {
     return 'Start the test with the blue button, or type a command in the console.';
   }

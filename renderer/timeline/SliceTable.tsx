@@ -3,7 +3,7 @@ import type { Recording } from '../../core/run/recording';
 import { lanesOf } from '../../core/timeline/lanes';
 import { visibleSlices, type Span } from '../../core/timeline/span';
 import { sliceFacts } from './describe';
-import { useThrottled } from './use-throttled';
+import { useThrottled } from '../ui/use-throttled';
 
 const MAX_ROWS = 120;
 /** Laying the table out costs more than a frame of the chart, and no one reads it that fast. */

@@ -1,79 +1,126 @@
-import { computed, effect, signal } from '@preact/signals';
+import { untracked, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Recording } from '../../core/run/recording';
+import type { Finding } from '../../core/check/verdict';
 import {
   followedSpan,
+  spanAround,
   spanShowing,
   wholeSpan,
   zoomedSpan,
   type Span,
 } from '../../core/timeline/span';
-import { Pane } from '../shell/Pane';
-import { activity, cursor, revision, selectSlice, selection, shown } from '../state/shown';
+import type { App } from '../app';
+import { useApp } from '../context';
+import type { Run } from '../model/run';
+import { command, shortcutText } from '../shell/commands';
+import { Pane } from '../ui/Pane';
+import { describeFault } from './describe';
 import { Moment } from './Moment';
+import { QuizBar } from './QuizBar';
 import { SliceTable } from './SliceTable';
 import { Timeline, ZOOM_STEP } from './Timeline';
 
-/** Where the user has zoomed or panned to. Null follows the run. */
-const chosenSpan = signal<Span | null>(null);
-const asTable = signal(false);
-
-const span = computed(() => {
-  void activity.value;
-  return chosenSpan.value ?? (shown.value ? followedSpan(shown.value) : { from: 0, to: 1 });
-});
-
-effect(() => {
-  void shown.value;
-  chosenSpan.value = null;
-});
-
-effect(() => {
-  const at = selection.value?.at ?? cursor.value;
-  const recording = shown.peek();
-  if (at === null || !recording) return;
-  const showing = spanShowing(span.peek(), Math.max(0, at - recording.origin));
-  if (showing !== span.peek()) chosenSpan.value = showing;
-});
+/** Wide enough to show what led to a fault, and narrow enough that one tick holds a label. */
+const TICKS_AROUND_FAULT = 30;
 
 export function TimelinePane(): JSX.Element {
-  const recording = shown.value;
-  if (!recording) {
+  const app = useApp();
+  const { stage, quiz, requests } = app;
+  const asTable = useSignal(false);
+  useSignalEffect(() => {
+    const run = stage.shown.value;
+    const at = run?.selection.value?.at ?? run?.cursor.value ?? null;
+    if (run && at !== null) bringIntoView(app, run, at);
+  });
+
+  const run = stage.shown.value;
+  if (!run) {
+    const text = requests.opening.value ? 'The machine is starting.' : 'No kernel is running.';
     return (
       <Pane name="Timeline">
-        <p class="why muted">The machine is starting.</p>
+        <p class="why muted">{text}</p>
       </Pane>
     );
   }
+  const round = quiz.round.value;
+  const tools = (
+    <>
+      {!round && (
+        <button
+          class="quiet quiz-start"
+          title={`Guess each of the scheduler’s picks (${shortcutText('quiz')})`}
+          onClick={command(app, 'quiz')}
+        >
+          Who runs next?
+        </button>
+      )}
+      <span class="timeline-unit muted">1 tick = {run.head.policy.tickMs} ms</span>
+      <Zoom run={run} />
+      <button
+        class="quiet optional-detail"
+        aria-pressed={asTable.value}
+        onClick={() => (asTable.value = !asTable.value)}
+      >
+        Table
+      </button>
+    </>
+  );
   return (
-    <Pane name="Timeline" tools={<Tools recording={recording} />}>
+    <Pane name="Timeline" tools={tools}>
       <div class="timeline-body" hidden={asTable.value}>
-        <Bars recording={recording} />
+        <Bars run={run} />
       </div>
-      <Table recording={recording} />
-      <Moment recording={recording} />
+      <Table run={run} isShown={asTable.value} />
+      {round ? <QuizBar round={round} /> : <Moment run={run} />}
     </Pane>
   );
 }
 
-function Bars({ recording }: { recording: Recording }): JSX.Element {
-  void revision.value;
+/** An exercise and a quiz keep it back, since it is their answer. */
+function faultOf({ judge, exercises, quiz }: App): Finding | undefined {
+  return exercises.isAsking.value || quiz.round.value ? undefined : judge.findingShown.value;
+}
+
+/** Until the user chooses: the latest work, or once that has ended its fault. */
+function spanOf(app: App, run: Run): Span {
+  const chosen = run.span.value;
+  if (chosen) return chosen;
+  const { recording } = run;
+  const followed = followedSpan(recording, app.quiz.round.value ? TICKS_AROUND_FAULT : undefined);
+  const fault = faultOf(app);
+  const at = fault && Math.max(0, fault.at - recording.origin);
+  if (at === undefined || (app.transport.isUnderWay.value && at >= followed.from)) return followed;
+  return spanAround(at, TICKS_AROUND_FAULT);
+}
+
+function bringIntoView(app: App, run: Run, at: number): void {
+  untracked(() => {
+    const span = spanOf(app, run);
+    const showing = spanShowing(span, Math.max(0, at - run.recording.origin));
+    if (showing !== span) run.span.value = showing;
+  });
+}
+
+function Bars({ run }: { run: Run }): JSX.Element {
+  const app = useApp();
   return (
     <Timeline
-      recording={recording}
+      recording={run.recordingByTick}
       label="What ran when, in a lane for each queue"
       // A new object, so that the timeline looks again at a recording that has grown in place.
-      span={{ ...span.value }}
-      onSpan={(to) => (chosenSpan.value = to)}
-      cursor={cursor.value}
-      selected={selection.value?.slice}
-      onSelect={(slice) => (slice ? selectSlice(slice) : (selection.value = null))}
+      span={{ ...spanOf(app, run) }}
+      onSpan={(to) => (run.span.value = to)}
+      cursor={run.cursor.value}
+      selected={run.selection.value?.slice}
+      onSelect={(slice) => (slice ? run.selectSlice(slice) : (run.selection.value = null))}
+      fault={faultOf(app)}
     />
   );
 }
 
-function Table({ recording }: { recording: Recording }): JSX.Element {
-  void activity.value;
+function Table({ run, isShown }: { run: Run; isShown: boolean }): JSX.Element {
+  const app = useApp();
+  const fault = faultOf(app);
   const visible = {
     class: 'slice-table',
     tabIndex: 0,
@@ -81,39 +128,33 @@ function Table({ recording }: { recording: Recording }): JSX.Element {
     'aria-label': 'Slices',
   } as const;
   return (
-    <div {...(asTable.value ? visible : { class: 'for-screen-readers' })}>
-      <SliceTable recording={recording} span={span.value} />
+    <div {...(isShown ? visible : { class: 'for-screen-readers' })}>
+      {fault && <p class="fault-text">{describeFault(run.recording, fault)}</p>}
+      <SliceTable recording={run.recording} span={{ ...spanOf(app, run) }} />
     </div>
   );
 }
 
-function Tools({ recording }: { recording: Recording }): JSX.Element {
-  const zoom = (factor: number) => () => (chosenSpan.value = zoomedSpan(span.value, factor));
+function Zoom({ run }: { run: Run }): JSX.Element {
+  const app = useApp();
+  const zoom = (factor: number) => () => (run.span.value = zoomedSpan(spanOf(app, run), factor));
   return (
     <>
-      <span class="timeline-unit muted">1 tick = {recording.policy.tickMs} ms</span>
-      <button class="quiet" aria-label="Zoom out" onClick={zoom(1 / ZOOM_STEP)}>
+      <button class="quiet optional-detail" aria-label="Zoom out" onClick={zoom(1 / ZOOM_STEP)}>
         −
       </button>
-      <button class="quiet" aria-label="Zoom in" onClick={zoom(ZOOM_STEP)}>
+      <button class="quiet optional-detail" aria-label="Zoom in" onClick={zoom(ZOOM_STEP)}>
         +
       </button>
-      <button class="quiet" onClick={() => (chosenSpan.value = wholeSpan(recording))}>
+      <button class="quiet" onClick={() => (run.span.value = wholeSpan(run.recording))}>
         Fit
       </button>
       <button
-        class="quiet"
-        aria-pressed={chosenSpan.value === null}
-        onClick={() => (chosenSpan.value = chosenSpan.value ? null : span.value)}
+        class="quiet optional-detail"
+        aria-pressed={run.span.value === null}
+        onClick={() => (run.span.value = run.span.value ? null : spanOf(app, run))}
       >
         Follow
-      </button>
-      <button
-        class="quiet"
-        aria-pressed={asTable.value}
-        onClick={() => (asTable.value = !asTable.value)}
-      >
-        Table
       </button>
     </>
   );

@@ -1,3 +1,4 @@
+import type { Finding } from '../../core/check/verdict';
 import { queueName } from '../../core/policy/policy';
 import type { Recording } from '../../core/run/recording';
 import { processLabel } from '../../core/schedule/explain';
@@ -15,4 +16,17 @@ export function sliceFacts(
     to: formatTicks(slice.end - origin),
     length: `${formatTicks((slice.end - slice.start) * policy.tickMs)} ms`,
   };
+}
+
+/** What ran at a fault, beside what should have. */
+export function describeFault(
+  { policy, schedule }: Recording,
+  { ran, due, rule }: Finding,
+): string {
+  const name = (pid: number): string => processLabel({ name: schedule.nameOf(pid), pid });
+  const place = (queue: number | null): string =>
+    queue === null ? '' : ` in ${queueName(policy, queue)}`;
+  if (!due) return `✕ The ${rule} rule is broken here`;
+  const did = ran ? name(ran.pid) + place(ran.queue) : 'nothing';
+  return `✕ Ran: ${did}. Should have run: ${name(due.pid)}${place(due.queue)}`;
 }

@@ -1,11 +1,13 @@
 /** Draws a schedule inside a chart's axes. Only what is visible costs time. */
 import type { ChartArea } from 'chart.js';
+import type { Finding } from '../../core/check/verdict';
 import type { Recording } from '../../core/run/recording';
-import { TEXT_ON_PROCESS_COLOUR, processColour } from '../../core/schedule/colours';
+import { TEXT_ON_PROCESS_COLOUR } from '../../core/schedule/colours';
 import type { Slice } from '../../core/schedule/schedule';
 import { firstIndexWhere } from '../../core/sorted';
 import type { Lane } from '../../core/timeline/lanes';
 import { visibleSlices, type Span } from '../../core/timeline/span';
+import { describeFault } from './describe';
 
 export interface Scene {
   recording: Recording;
@@ -16,6 +18,7 @@ export interface Scene {
   /** In ticks since boot. What follows is veiled. */
   cursor: number | null;
   selected: Slice | undefined;
+  fault: Finding | undefined;
 }
 
 export interface Palette {
@@ -28,6 +31,8 @@ export interface Palette {
   surface: string;
   boost: string;
   accent: string;
+  bad: string;
+  badWash: string;
 }
 
 /** With more slices than this in view, steps and outlines would only be noise. */
@@ -84,13 +89,15 @@ export class Painter {
     const [first, end] = visibleSlices(scene.recording, scene.span);
     context.save();
     context.textBaseline = 'middle';
+    if (scene.fault) this.pointAt(scene.fault);
     this.drawBoosts();
     context.beginPath();
-    context.rect(area.left, area.top, area.width, area.height);
+    context.rect(area.left, area.top - 2, area.width, area.height + 4);
     context.clip();
     if (end - first <= MAX_DETAILED_SLICES) this.drawInDetail(slices.slice(first, end));
     else this.drawDensely(slices, first, end);
     if (scene.selected) this.outline(scene.selected, this.palette.text, 3);
+    if (scene.fault) this.drawFault(scene.fault);
     if (scene.cursor !== null) this.drawCursor(scene.cursor);
     context.restore();
   }
@@ -110,18 +117,29 @@ export class Painter {
   private drawBar(slice: Slice): void {
     const { context, area } = this;
     const [left, top, width, height] = this.box(slice);
-    context.fillStyle = processColour(slice.pid);
+    context.fillStyle = this.scene.recording.colourOf(slice.pid);
     context.fillRect(left, top, width, height);
     if (width < 4) return;
     this.outline(slice, '#11151c66', 1);
-    const from = Math.max(left, area.left);
-    const room = Math.min(left + width, area.right) - from;
+    const [from, to] = this.clearOfFault(
+      Math.max(left, area.left),
+      Math.min(left + width, area.right),
+    );
+    const room = to - from;
     this.setText(0.8, TEXT_ON_PROCESS_COLOUR, 'center', 'bold');
     const named = `${slice.name} ${slice.pid}`;
     const label = context.measureText(named).width + 8 < room ? named : String(slice.pid);
     // A pid may be squeezed a little, because it is all that tells bars apart in grey.
     if (context.measureText(label).width * 0.65 > room - 1) return;
     context.fillText(label, from + room / 2, top + height / 2 + 1, room - 1);
+  }
+
+  /** The larger part of a stretch that the fault's marks leave free for a label. */
+  private clearOfFault(from: number, to: number): [number, number] {
+    if (!this.scene.fault) return [from, to];
+    const [left, width] = this.columnOf(this.scene.fault);
+    if (left >= to || left + width <= from) return [from, to];
+    return left - from > to - left - width ? [from, left] : [left + width, to];
   }
 
   /** From a slice to the lane where the process waits, and along it to its next slice. */
@@ -138,7 +156,7 @@ export class Painter {
       context.lineTo(this.x(before.end), this.y(slice) + lift);
     }
     context.lineTo(this.x(slice.start), this.y(slice) + lift);
-    context.strokeStyle = processColour(slice.pid);
+    context.strokeStyle = this.scene.recording.colourOf(slice.pid);
     context.lineWidth = 1.25;
     context.stroke();
   }
@@ -154,7 +172,7 @@ export class Painter {
       const right = Math.ceil(this.x(slice.end));
       paintedUntil[lane] = this.leftEdge + (right - this.area.left) / this.pixelsPerTick;
       const left = Math.min(Math.floor(this.x(slice.start)), right - 1);
-      this.context.fillStyle = processColour(slice.pid);
+      this.context.fillStyle = this.scene.recording.colourOf(slice.pid);
       this.context.fillRect(left, this.y(slice) - this.barHeight / 2, right - left, this.barHeight);
     }
   }
@@ -183,6 +201,59 @@ export class Painter {
     context.setLineDash([]);
   }
 
+  /** A band down the whole chart, under a caption. */
+  private pointAt(fault: Finding): void {
+    const { context, area, palette, scene } = this;
+    const { rem } = palette;
+    const [left, width] = this.columnOf(fault);
+    if (left + width < area.left || left > area.right) return;
+    const top = area.top - 2.35 * rem;
+    context.fillStyle = palette.badWash;
+    context.fillRect(left, top, width, area.bottom - top);
+    const caption = describeFault(scene.recording, fault);
+    this.setText(0.8, palette.bad, 'center', 'bold');
+    const room = Math.min(context.measureText(caption).width + 0.8 * rem, area.right);
+    const middle = Math.min(Math.max(left + width / 2, room / 2 + 4), area.right + 4 - room / 2);
+    context.fillStyle = palette.badWash;
+    context.beginPath();
+    context.roundRect(middle - room / 2, top, room, 1.25 * rem, 0.3 * rem);
+    context.fill();
+    context.fillStyle = palette.bad;
+    context.fillText(caption, middle, top + 0.68 * rem, room - 0.5 * rem);
+  }
+
+  /** What ran is ringed. What should have run is a dashed ghost, under it if they share a lane. */
+  private drawFault(fault: Finding): void {
+    const { context, palette, scene } = this;
+    const { ran, due } = fault;
+    const [left, width] = this.columnOf(fault);
+    const isShared = !!ran && ran.queue === due?.queue;
+    const height = isShared ? Math.min(this.laneHeight / 2, this.barHeight) : this.barHeight;
+    for (const turn of [ran, due]) {
+      if (!turn) continue;
+      const isGhost = turn === due;
+      const top = this.y(turn) - (isShared ? (isGhost ? 0 : height) : height / 2);
+      const colour = scene.recording.colourOf(turn.pid);
+      context.fillStyle = isGhost ? palette.surface : colour;
+      context.fillRect(left, top, width, height);
+      context.fillStyle = `${colour}55`;
+      context.fillRect(left, top, width, height);
+      context.strokeStyle = isGhost ? palette.text : palette.bad;
+      context.lineWidth = isGhost ? 1.5 : 2.5;
+      context.setLineDash(isGhost ? [3, 2] : []);
+      context.strokeRect(left, top, width, height);
+      const ink = isGhost ? palette.text : TEXT_ON_PROCESS_COLOUR;
+      this.setText(Math.min(0.8, height / palette.rem), ink, 'center', 'bold');
+      context.fillText(String(turn.pid), left + width / 2, top + height / 2 + 1, width - 2);
+    }
+    context.setLineDash([]);
+  }
+
+  /** Its left edge and width. Even a sliver gets room for a pid. */
+  private columnOf({ span: [from, to] }: Finding): [number, number] {
+    return [this.x(from), Math.max((to - from) * this.pixelsPerTick, 0.7 * this.palette.rem)];
+  }
+
   private drawCursor(at: number): void {
     const { context, area, palette } = this;
     const left = Math.max(this.x(at), area.left);
@@ -209,7 +280,7 @@ export class Painter {
     return this.area.left + (at - this.leftEdge) * this.pixelsPerTick;
   }
 
-  private y({ queue }: Slice): number {
+  private y({ queue }: Pick<Slice, 'queue'>): number {
     return this.laneMiddles[queue ?? 0] ?? 0;
   }
 

@@ -1,8 +1,7 @@
 import { Chart, LinearScale, ScatterController, LineElement, PointElement } from 'chart.js';
-import zoomPlugin from 'chartjs-plugin-zoom';
 import type { Slice } from '../../core/schedule/schedule';
-import { LEAST_SPAN, formatTicks, sliceNear, type Span } from '../../core/timeline/span';
-import { remInPixels, styleToken } from '../state/desktop';
+import { formatTicks, sliceNear, type Span } from '../../core/timeline/span';
+import { remInPixels, styleToken } from '../shell/appearance';
 import { Painter, type Palette, type Scene } from './draw';
 
 Chart.register(LinearScale, ScatterController, LineElement, PointElement);
@@ -20,22 +19,23 @@ function readPalette(): Palette {
     surface: styleToken('--surface'),
     boost: styleToken('--boost'),
     accent: styleToken('--accent'),
+    bad: styleToken('--bad'),
+    badWash: styleToken('--bad-wash'),
   };
 }
 
 /**
- * Chart.js gives the time axis, sizing and zooming. The slices are not a dataset, because Chart.js
+ * Chart.js gives the time axis and the sizing. The slices are not a dataset, because Chart.js
  * would lay out every one of them for each frame, visible or not.
  */
 export class TimelineChart {
   private readonly chart: Chart<'scatter'>;
   private palette = readPalette();
-  private laidOutLeft: number | null = null;
+  private laidOutPadding: string | null = null;
 
   constructor(
     canvas: HTMLCanvasElement,
     private scene: Scene,
-    onZoom: (span: Span) => void,
   ) {
     const painter = (chart: Chart): Painter =>
       new Painter(chart.ctx, chart.chartArea, { ...this.scene, span: spanOf(chart) }, this.palette);
@@ -43,7 +43,6 @@ export class TimelineChart {
       type: 'scatter',
       data: { datasets: [] },
       plugins: [
-        zoomPlugin,
         {
           id: 'schedule',
           beforeDraw: (chart) => painter(chart).drawLanes(),
@@ -72,16 +71,6 @@ export class TimelineChart {
           },
           y: { display: false },
         },
-        plugins: {
-          zoom: {
-            limits: { x: { min: 0, minRange: LEAST_SPAN } },
-            zoom: {
-              mode: 'x',
-              wheel: { enabled: true, speed: 0.2 },
-              onZoom: ({ chart }) => onZoom(spanOf(chart)),
-            },
-          },
-        },
       },
     });
   }
@@ -89,23 +78,30 @@ export class TimelineChart {
   show(scene: Scene): void {
     this.scene = scene;
     const { from, to } = spanOf(this.chart);
-    const { left } = this.padding();
-    const isLaidOut = from === scene.span.from && to === scene.span.to && left === this.laidOutLeft;
+    const padding = JSON.stringify(this.padding());
+    const isLaidOut =
+      from === scene.span.from && to === scene.span.to && padding === this.laidOutPadding;
     // Laying the axes out costs more than drawing, and a running machine seldom moves them.
     if (isLaidOut) return this.chart.draw();
-    this.laidOutLeft = left;
+    this.laidOutPadding = padding;
     Object.assign(this.chart.options.scales?.x ?? {}, { min: scene.span.from, max: scene.span.to });
     this.chart.update('none');
   }
 
   restyle(): void {
     this.palette = readPalette();
-    this.laidOutLeft = null;
+    this.laidOutPadding = null;
   }
 
   /** The width of a pixel on the time axis. */
   get ticksPerPixel(): number {
     return (this.scene.span.to - this.scene.span.from) / this.chart.chartArea.width;
+  }
+
+  /** The time axis's width, and how far along it the pixel `x` of the canvas lies. */
+  axisAt(x: number): { width: number; share: number } {
+    const { left, width } = this.chart.chartArea;
+    return { width, share: Math.min(Math.max((x - left) / width, 0), 1) };
   }
 
   /** `x` and `y` are pixels on the canvas. */
@@ -127,7 +123,14 @@ export class TimelineChart {
     const widths = (this.scene.alignedLanes ?? this.scene.lanes).map(
       ({ name, quantum }) => 0.62 * name.length + 0.44 * quantum.length,
     );
-    return { left: (1.9 + Math.max(3.9, ...widths)) * rem, right: 0.9 * rem, top: 1.2 * rem };
+    const least = this.scene.lanes.some(({ quantum }) => quantum) ? 3.9 : 0;
+    // A fault's caption has a row of its own, above the boosts' labels.
+    const top = this.scene.fault ? 2.5 : 1.2;
+    return {
+      left: ((least ? 1.9 : 1.2) + Math.max(least, ...widths)) * rem,
+      right: 0.9 * rem,
+      top: top * rem,
+    };
   }
 }
 

@@ -12,11 +12,12 @@ export const SIGNS: Record<Outcome | RuleStatus, string> = {
   'not shown': '–',
 };
 
-export function Badge({ verdict }: { verdict: Verdict }): JSX.Element {
+/** "Follows" is green only if it `counts`: see `Judgement.isTheirs`. */
+export function Badge({ verdict, counts }: { verdict: Verdict; counts: boolean }): JSX.Element {
   const standing = standingOf(verdict);
   const outcome = standing === 'crashed' ? 'broken' : standing;
   return (
-    <b class={`verdict-badge ${outcome}`}>
+    <b class={`verdict-badge ${outcome === 'follows' && !counts ? 'neutral' : outcome}`}>
       <span aria-hidden="true">{SIGNS[outcome]} </span>
       {standing}
     </b>

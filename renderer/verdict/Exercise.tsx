@@ -2,41 +2,47 @@ import type { JSX } from 'preact';
 import { EXERCISES, type Exercise } from '../../core/check/exercises';
 import { statementOf } from '../../core/check/rules';
 import { RULES } from '../../core/check/verdict';
+import { policyLabel } from '../../core/lab/presets';
 import changes from '../../images/built/faults/changes.json';
-import { attempt } from '../state/messages';
-import { guess, leaveExercises, makeGuess, startExercise, titleOf } from './exercises';
+import { useApp } from '../context';
+import { titleOf, type Guess } from '../lab/exercises/exercises';
 
 const CHANGES: Record<string, { before: string; after: string } | undefined> = changes;
 
 export function Question({ exercise }: { exercise: Exercise }): JSX.Element {
+  const { exercises } = useApp();
   return (
     <>
+      <p class="headline">
+        <b>{titleOf(exercise)}</b>
+      </p>
       <p>
-        <b>{titleOf(exercise)}.</b> This kernel has one bug. Which rule does it break?
+        One bug was planted in this kernel. Its policy is “{policyLabel(exercise.policy)}”. Which
+        rule does it break?
       </p>
       <div class="guesses">
         {RULES.map((rule) => (
           <button
             key={rule}
             title={statementOf(rule, exercise.policy)}
-            onClick={() => makeGuess(exercise, rule)}
+            onClick={() => exercises.guess(rule)}
           >
             {rule}
           </button>
         ))}
-        <button class="quiet" onClick={() => makeGuess(exercise, 'gave up')}>
+        <button class="quiet" onClick={() => exercises.guess('gave up')}>
           Show the answer
         </button>
-        <Leave />
       </div>
     </>
   );
 }
 
-export function Answer({ exercise }: { exercise: Exercise }): JSX.Element {
+export function Answer({ exercise, guess }: { exercise: Exercise; guess: Guess }): JSX.Element {
+  const { exercises, navigation } = useApp();
   const next = EXERCISES[EXERCISES.indexOf(exercise) + 1];
   const change = CHANGES[exercise.id];
-  const remark = guess.value === exercise.rule ? 'Right.' : `It is the ${exercise.rule} rule.`;
+  const remark = guess === exercise.rule ? 'Right.' : `It is the ${exercise.rule} rule.`;
   return (
     <div class="answer">
       <p role="status">
@@ -49,17 +55,11 @@ export function Answer({ exercise }: { exercise: Exercise }): JSX.Element {
         </pre>
       )}
       <div class="guesses">
-        {next && <button onClick={() => attempt(() => startExercise(next))}>Next exercise</button>}
-        <Leave />
+        {next && <button onClick={() => exercises.start(next)}>Next exercise</button>}
+        <button class="quiet" onClick={() => navigation.show('lab', 'Exercises')}>
+          All exercises
+        </button>
       </div>
     </div>
-  );
-}
-
-function Leave(): JSX.Element {
-  return (
-    <button class="quiet" onClick={() => attempt(leaveExercises)}>
-      Leave the exercises
-    </button>
   );
 }

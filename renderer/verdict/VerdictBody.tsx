@@ -1,191 +1,158 @@
-import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
-import {
-  allFindings,
-  type Finding,
-  type Printing,
-  type RuleResult,
-  type Verdict,
-} from '../../core/check/verdict';
-import { queuesText } from '../../core/check/output/verdict-text';
-import type { Policy } from '../../core/policy/policy';
-import type { Recording } from '../../core/run/recording';
+import { rulesThat, type Suggestion, type Verdict } from '../../core/check/verdict';
 import { inWords } from '../../core/text/plural';
-import { reboot } from '../state/machine';
-import { attempt } from '../state/messages';
-import { selection, showRecording, live } from '../state/shown';
-import { Badge, SIGNS } from './Badge';
-import { showLog } from './logs';
-import { thoroughResults, type TestedBuild } from './verdict';
+import { useApp } from '../context';
+import type { Judgement } from '../model/judge';
+import { Badge } from './Badge';
+import { Crash, Findings } from './Findings';
+import { Checks, ToDo } from './ToDo';
 
-interface Props {
-  recording: Recording;
-  verdict: Verdict;
+export function VerdictBody({ judgement }: { judgement: Judgement }): JSX.Element {
+  const { project, judge } = useApp();
+  const { origin, verdict, test, isOld } = judgement;
+  const crash = judge.crashIn(judgement);
+  return (
+    <>
+      <Headline judgement={judgement} isToldBelow={crash !== null} />
+      {isOld && (
+        <p class="callout" role={project.refusal.value ? 'alert' : undefined}>
+          {project.refusal.value &&
+            'The previous build is still running: the new one cannot boot. '}
+          {project.whyOld.value}
+        </p>
+      )}
+      {test?.state === 'failed' && (
+        <p class="callout">Only the run on screen was judged. {test.problem}</p>
+      )}
+      <Background judgement={judgement} />
+      {crash && <Crash {...crash} />}
+      {verdict?.finding && <Findings judgement={judgement} verdict={verdict} />}
+      {verdict?.suggestion && <OtherPolicy {...verdict.suggestion} />}
+      {verdict?.notes
+        .filter((note) => note !== crash?.failure.message)
+        .map((note) => (
+          <p key={note} class="muted">
+            {note}
+          </p>
+        ))}
+      {origin.kind === 'project' ? (
+        <ToDo judgement={judgement} />
+      ) : (
+        <Checks judgement={judgement} />
+      )}
+      {verdict && <Details judgement={judgement} verdict={verdict} />}
+    </>
+  );
 }
 
-export function VerdictBody({ recording, verdict }: Props): JSX.Element {
-  const { finding, suggestion } = verdict;
-  const isLog = recording.source.origin === 'log';
-  const thorough = thoroughResults.get(recording);
-  const findings = allFindings(verdict);
-  const broken = [...new Set(findings.map(({ rule }) => rule))];
-  const runOf = ({ workload }: Finding): Recording =>
-    thorough?.runs.find(({ title }) => title === workload)?.recording ?? recording;
-  const explained = findings.find((it) => runOf(it) === recording) ?? finding;
-  const isPartial =
-    !isLog &&
-    !thorough &&
-    verdict.outcome === 'follows' &&
-    verdict.rules.some(({ status }) => status === 'not shown');
-  if (!isLog && recording.commands.length === 0 && !finding && !verdict.crashed) {
+function Headline(props: { judgement: Judgement; isToldBelow: boolean }): JSX.Element {
+  const { verdict, test, headline, isTheirs } = props.judgement;
+  const summary = props.isToldBelow && !verdict?.finding ? '' : summaryOf(verdict);
+  // A short run can pass by luck, so it is not the answer while the real test is on its way.
+  const isTesting = test?.state === 'running' && !verdict?.finding && !verdict?.crashed;
+  return (
+    <div role="status">
+      <p class="headline">
+        {isTesting ? (
+          <b class="verdict-badge neutral">
+            <span class="spinner" /> testing
+          </b>
+        ) : (
+          verdict && <Badge verdict={verdict} counts={isTheirs} />
+        )}{' '}
+        <b>{headline}</b>
+      </p>
+      <p>{isTesting ? 'Every rule is being tested in the background.' : summary}</p>
+    </div>
+  );
+}
+
+function summaryOf(verdict: Verdict | null): string {
+  if (!verdict) return 'Nothing to judge yet. Run the handout’s test, or paste or drop a log.';
+  const broken = rulesThat('broken', verdict);
+  if (broken.length === 0) return verdict.summary;
+  return `The ${inWords(broken)} ${broken.length > 1 ? 'rules are' : 'rule is'} broken.`;
+}
+
+/** Why the run on screen may not be what the user takes it for. */
+function Background({ judgement: { run } }: { judgement: Judgement }): JSX.Element | null {
+  const { stage, desktop } = useApp();
+  const { origin, head } = run;
+  if (stage.schedulesByOldPolicy(run)) {
     return (
-      <p class="muted">
-        Nothing to judge yet. Run the handout’s test, or paste or drop a log from your own xv6.
+      <p class="callout">
+        This kernel takes its policy when it boots, and was given the earlier one. Run the test
+        again to see it follow the new one.
       </p>
     );
   }
+  if (origin.kind !== 'recorded' || desktop.isCoursePolicy(head.policy)) return null;
   return (
-    <>
-      <p role="status">
-        <Badge verdict={verdict} />{' '}
-        {finding ? (
-          <b>
-            The {inWords(broken)} rule{broken.length > 1 && 's'}
-          </b>
-        ) : (
-          verdict.summary
-        )}
-        {isPartial && recording === live.value && ' “Test thoroughly” tries the others.'}
-        {(isLog || thorough) && <span class="muted"> ({isLog ? 'log' : 'thorough test'})</span>}
-      </p>
-      {findings.map((it) => (
-        <FindingView
-          key={it.workload}
-          finding={it}
-          recording={runOf(it)}
-          isOpen={it === explained}
-        />
-      ))}
-      {suggestion && (
-        <p>
-          {suggestion.message}{' '}
-          <button onClick={() => attempt(() => judgeBy(suggestion.policy, recording))}>
-            Judge by that policy
-          </button>
-        </p>
-      )}
-      <Rules rules={verdict.rules} />
-      <PrintingView printing={verdict.printing} />
-      <Sentences title="Notes" sentences={verdict.notes} />
-      {thorough && <Workloads test={thorough} shown={recording} />}
-      <Sentences title="Choices that the handout allows" sentences={verdict.readings} />
-    </>
+    <button class="quiet link" onClick={() => stage.judgeByCourse(origin.name, run)}>
+      Judge it by the course’s policy
+    </button>
   );
 }
 
-function judgeBy(policy: Policy, { source, transcript, commands }: Recording): Promise<void> {
-  if (source.origin === 'log')
-    return showLog({ name: source.label, text: transcript.text }, policy);
-  return reboot({ policy }, { lines: commands.map(({ line }) => line) });
-}
-
-interface FindingProps {
-  finding: Finding;
-  /** The run that shows it. */
-  recording: Recording;
-  isOpen: boolean;
-}
-
-function FindingView({ finding, recording, isOpen }: FindingProps): JSX.Element {
-  const { at, line, workload } = finding;
-  const jump = (): void =>
-    batch(() => {
-      showRecording(recording === live.value ? null : recording);
-      const lines = line === null ? [] : [line - 1];
-      const { schedule } = recording;
-      selection.value = { slice: schedule.sliceUntil(at) ?? schedule.sliceFrom(at), lines, at };
-    });
+/** It goes to the editor and no further, so that no one click makes a wrong kernel right. */
+function OtherPolicy({ message, policy }: Suggestion): JSX.Element {
+  const { editedPolicy, navigation } = useApp();
+  function look(): void {
+    editedPolicy.load(policy);
+    navigation.show('lab', 'Policy');
+  }
   return (
-    <>
-      <button class="finding" title="Show this in the console and the timeline" onClick={jump}>
-        {workload && (
-          <b>
-            {workload} ({finding.rule}).{' '}
-          </b>
-        )}
-        {finding.message}
+    <p>
+      {message}{' '}
+      <button class="quiet link" onClick={look}>
+        See that policy in the editor
       </button>
-      {isOpen && (
-        <dl>
-          <dt>Expected</dt>
-          <dd>{finding.expected}</dd>
-          <dt>By the rules</dt>
-          <dd>{queuesText(finding.queues)}</dd>
-          <dt>Hint</dt>
-          <dd>{finding.hint}</dd>
-        </dl>
+    </p>
+  );
+}
+
+function Details({ judgement, verdict }: { judgement: Judgement; verdict: Verdict }): JSX.Element {
+  const { stage, tests } = useApp();
+  const { run, test } = judgement;
+  const shown = tests.trialOf(run);
+  return (
+    <>
+      {verdict.readings.length > 0 && (
+        <details>
+          <summary>Choices that the handout allows ({verdict.readings.length})</summary>
+          <ul>
+            {verdict.readings.map((sentence) => (
+              <li key={sentence}>{sentence}</li>
+            ))}
+          </ul>
+        </details>
       )}
-    </>
-  );
-}
-
-function PrintingView({ printing: { status, remarks } }: { printing: Printing }): JSX.Element {
-  const sentences = status === 'matches' ? ['The lines are as the handout asks.'] : remarks;
-  return <Sentences title="Printed lines" sentences={sentences} />;
-}
-
-function Rules({ rules }: { rules: RuleResult[] }): JSX.Element {
-  return (
-    <ul class="rules" aria-label="Rules">
-      {rules.map(({ rule, status, statement }) => (
-        <li key={rule} class={status.replace(' ', '-')} title={statement}>
-          <span aria-hidden="true">{SIGNS[status]}</span> <b>{rule}</b> <small>{status}</small>
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-function Workloads({ test, shown }: { test: TestedBuild; shown: Recording }): JSX.Element {
-  return (
-    <>
-      <h3>Workloads run</h3>
-      <ul>
-        {test.runs.map(({ title, verdict, recording }) => {
-          const fault = verdict.finding?.rule ?? (verdict.crashed ? 'crash' : null);
-          return (
-            <li key={title}>
-              <button
-                class="quiet workload"
-                aria-current={recording === shown}
-                onClick={() => showRecording(recording)}
-              >
-                {title}: {fault ? `fault found (${fault})` : 'no fault'}
-              </button>
-            </li>
-          );
-        })}
-      </ul>
-    </>
-  );
-}
-
-function Sentences({
-  title,
-  sentences,
-}: {
-  title: string;
-  sentences: string[];
-}): JSX.Element | null {
-  if (sentences.length === 0) return null;
-  return (
-    <>
-      <h3>{title}</h3>
-      <ul>
-        {sentences.map((sentence) => (
-          <li key={sentence}>{sentence}</li>
-        ))}
-      </ul>
+      {test?.state === 'done' && (
+        <details>
+          <summary>The test’s runs ({test.trials.length})</summary>
+          <p class="muted">
+            In these, <code>lab/spin</code> is this app’s own test program, and its argument
+            describes the jobs.
+          </p>
+          <ul>
+            {test.trials.map((trial) => {
+              const { finding, crashed } = trial.verdict;
+              const fault = finding?.rule ?? (crashed ? 'crash' : null);
+              return (
+                <li key={trial.title}>
+                  <button
+                    class="quiet link"
+                    aria-current={trial === shown}
+                    onClick={() => stage.show(tests.runOf(trial), finding)}
+                  >
+                    {trial.title}: {fault ? `fault found (${fault})` : 'no fault'}
+                  </button>
+                </li>
+              );
+            })}
+          </ul>
+        </details>
+      )}
     </>
   );
 }

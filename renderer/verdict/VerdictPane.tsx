@@ -1,45 +1,99 @@
 import type { JSX } from 'preact';
-import { DropDown } from '../shell/DropDown';
-import { Pane } from '../shell/Pane';
-import { shortcutText } from '../state/commands';
-import { attempt } from '../state/messages';
+import { useApp } from '../context';
+import { command, offerOf, shortcutText } from '../shell/commands';
+import { Icon } from '../ui/Icon';
+import { Menu } from '../ui/Menu';
+import { Pane } from '../ui/Pane';
 import { Answer, Question } from './Exercise';
-import { exercise, exerciseOffers, guess } from './exercises';
-import { openLog, pasteLog } from './logs';
-import { testThoroughly, thoroughStep } from './thorough';
-import { judged } from './verdict';
+import { ToDo } from './ToDo';
 import { VerdictBody } from './VerdictBody';
 
-const LOG_OFFERS = [
-  { label: 'Open a log…', run: openLog },
-  { label: 'Paste a log', run: pasteLog },
-];
-
 export function VerdictPane(): JSX.Element {
-  const current = exercise.value;
-  const asking = current && guess.value === null;
   return (
     <Pane name="Verdict" tools={<Tools />}>
       <div class="verdict" tabIndex={0} role="group" aria-label="Rules and findings">
-        {current && (asking ? <Question exercise={current} /> : <Answer exercise={current} />)}
-        {!asking && judged.value && <VerdictBody {...judged.value} />}
+        <Content />
       </div>
     </Pane>
   );
 }
 
+function Content(): JSX.Element {
+  const { requests, project, judge, exercises, quiz } = useApp();
+  const opening = requests.opening.value;
+  if (opening) {
+    return (
+      <p class="headline">
+        <span class="spinner" /> <b>{opening}</b>
+      </p>
+    );
+  }
+  if (quiz.round.value) return <p class="muted">The verdict waits until the quiz has ended.</p>;
+  const judgement = judge.judgement.value;
+  if (!judgement) return project.choice.value ? <NoBuild /> : <Invitation />;
+  const current = exercises.current.value;
+  if (current?.guess === null) return <Question exercise={current.exercise} />;
+  return (
+    <>
+      {current && <Answer exercise={current.exercise} guess={current.guess} />}
+      <VerdictBody judgement={judgement} />
+      {judgement.origin.kind === 'bundled' && <Invitation />}
+    </>
+  );
+}
+
+function NoBuild(): JSX.Element {
+  const { project } = useApp();
+  return (
+    <>
+      <p class="headline">
+        <b class="verdict-badge">no build</b> <b>Your kernel, {project.name.value}</b>
+      </p>
+      <p class="callout" role="alert">
+        {project.refusal.value}
+      </p>
+      <p class="muted">It boots and is tested by itself as soon as make has built it.</p>
+      <ToDo judgement={null} />
+    </>
+  );
+}
+
+function Invitation(): JSX.Element {
+  const app = useApp();
+  return (
+    <div class="invitation">
+      <b>Is your scheduler right?</b>
+      <p>
+        Open the folder in which you run make, or drop it on this window. Every rule is tested, now
+        and after each build.
+      </p>
+      <button
+        title={shortcutText('open-kernel-folder')}
+        onClick={command(app, 'open-kernel-folder')}
+      >
+        <Icon name="folder" />
+        Open your xv6…
+      </button>
+    </div>
+  );
+}
+
 function Tools(): JSX.Element {
+  const app = useApp();
+  const { stage, tests, exercises } = app;
+  const isTestable = stage.subject.value && !stage.opened.value && !exercises.isAsking.value;
+  const isUntested = (tests.current.value?.state ?? 'failed') === 'failed';
   return (
     <div class="verdict-tools">
-      <button
-        title={`Try this kernel with workloads for every rule (${shortcutText('test-thoroughly')})`}
-        disabled={thoroughStep.value !== null}
-        onClick={() => attempt(testThoroughly)}
-      >
-        Test thoroughly
-      </button>
-      <DropDown items={LOG_OFFERS}>Log</DropDown>
-      <DropDown items={exerciseOffers.value}>Find the bug</DropDown>
+      {isTestable && isUntested && (
+        <button
+          title={`Try this kernel with workloads for every rule (${shortcutText('test-thoroughly')})`}
+          onClick={command(app, 'test-thoroughly')}
+        >
+          Test thoroughly
+        </button>
+      )}
+      <Menu groups={[{ items: [offerOf(app, 'open-log'), offerOf(app, 'paste-log')] }]}>Log</Menu>
     </div>
   );
 }

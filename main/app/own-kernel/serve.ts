@@ -5,35 +5,40 @@ import {
   askForBuild,
   askForMissingDisk,
   buildNews,
+  describeBuild,
   kindOfPath,
   listRecentKernels,
   rememberKernel,
   watchBuild,
 } from '../../../core/protocol/own-kernel';
-import { BuildWatch, POLL_MS } from '../../own-kernel/build-watch';
+import { buildState, BuildWatch, POLL_MS } from '../../own-kernel/build-watch';
 import {
   KERNEL_NAMES,
+  expectedBuild,
+  hasSources,
   isBuildFolder,
   isKernelFile,
   lacksDisk,
-  locateBuild,
 } from '../../own-kernel/locate';
-import { addRecentKernel, readRecentKernels } from '../../own-kernel/recent-kernels';
+import {
+  addRecentKernel,
+  kernelChoiceSchema,
+  readRecentKernels,
+} from '../../own-kernel/recent-kernels';
 import { dataHome } from '../../paths';
 import { askToOpen } from '../dialogs';
 import { handle, send } from '../gateway';
-import { nothing, pathSchema, runSpecSchema } from '../schemas';
+import { nothing, pathSchema } from '../schemas';
 
 // Only macOS has a dialog that takes either a file or a folder.
 const DIALOGS: Record<'folder' | 'kernel' | 'disk', OpenDialogOptions> = {
-  folder: { title: 'Open the folder in which you run make', properties: ['openDirectory'] },
+  folder: {
+    title: 'Open your xv6: the folder in which you run make',
+    properties: ['openDirectory'],
+  },
   kernel: { title: 'Open a kernel or an xv6.img', properties: ['openFile'] },
   disk: { title: 'Open a disk, such as fs.img', properties: ['openFile'] },
 };
-
-const choiceSchema = runSpecSchema
-  .pick({ disk: true, queueField: true })
-  .extend({ kernel: pathSchema });
 
 export function serveOwnKernel(): void {
   const recentFile = dataHome('recent-kernels.json');
@@ -45,12 +50,18 @@ export function serveOwnKernel(): void {
   );
   handle(kindOfPath, pathSchema, kindOf);
   handle(listRecentKernels, nothing, () => readRecentKernels(recentFile));
-  handle(rememberKernel, choiceSchema, (choice) => addRecentKernel(recentFile, choice));
-  handle(watchBuild, choiceSchema.nullable(), (choice) => {
+  handle(rememberKernel, kernelChoiceSchema, (choice) => addRecentKernel(recentFile, choice));
+  handle(describeBuild, kernelChoiceSchema, ({ kernel, disk }) => {
+    const files = expectedBuild(kernel, disk);
+    return { name: files.label, hasSources: hasSources(kernel), state: buildState(files) };
+  });
+  const watched = kernelChoiceSchema.extend({ state: z.string(), id: z.int() });
+  handle(watchBuild, watched.nullable(), (choice) => {
     clearInterval(poller);
     if (!choice) return;
-    const files = locateBuild(choice.kernel, choice.disk);
-    const watch = new BuildWatch(files, (news) => send(buildNews, news));
+    const { kernel, disk, state, id } = choice;
+    const files = expectedBuild(kernel, disk);
+    const watch = new BuildWatch(files, (news) => send(buildNews, { ...news, id }), state);
     poller = setInterval(() => watch.poll(performance.now()), POLL_MS);
   });
 }

@@ -1,36 +1,22 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { caveatsOf, compare, describeComparison } from '../../../core/lab/comparison';
-import { Banner } from '../../shell/Banner';
-import { attempt } from '../../state/messages';
+import { useApp } from '../../context';
+import { Banner } from '../../ui/Banner';
+import { Select } from '../../ui/Select';
+import { ShellLine } from '../../ui/ShellLine';
 import { RunStack, type LabelledRun } from '../RunStack';
-import { Select } from '../Select';
-import { ShellLine } from '../ShellLine';
-import { workload } from '../workload/jobs';
 import './compare.css';
 import { SideBySide } from './SideBySide';
-import { choose, chosen, obtainRuns, sides, type Pair } from './sides';
+import type { Pair } from './sides';
 
 const LETTERS = ['A', 'B'];
 
-const result = signal<{ runs: Pair<LabelledRun>; serial: number } | null>(null);
-const running = signal(false);
-
-async function runComparison(): Promise<void> {
-  if (running.value) return;
-  running.value = true;
-  try {
-    const runs = await obtainRuns();
-    if (runs) result.value = { runs, serial: (result.value?.serial ?? 0) + 1 };
-  } finally {
-    running.value = false;
-  }
-}
-
 export function Compare(): JSX.Element {
+  const { messages, sides, workload } = useApp();
+  const { chosen, running, result } = sides;
   const options = Object.fromEntries(
-    Object.entries(sides.value).map(([key, { text }]) => [key, text]),
+    Object.entries(sides.options.value).map(([key, { text }]) => [key, text]),
   );
   return (
     <>
@@ -38,10 +24,10 @@ export function Compare(): JSX.Element {
         {chosen.value.map((key, index) => (
           <label key={index}>
             <b>Run {LETTERS[index]}</b>
-            <Select options={options} value={key} onChoose={(next) => choose(index, next)} />
+            <Select options={options} value={key} onChoose={(next) => sides.choose(index, next)} />
           </label>
         ))}
-        <button class="primary" onClick={() => attempt(runComparison)}>
+        <button class="primary" onClick={() => messages.attempt(() => sides.compare())}>
           {running.value ? 'Running…' : 'Compare runs'}
         </button>
       </div>
@@ -56,10 +42,10 @@ export function Compare(): JSX.Element {
             A policy is run on the bundled kernel. It repeats the jobs of the other side, or with
             two policies the line from Workload:
           </p>
-          {workload.value.line ? (
-            <ShellLine line={workload.value.line} />
+          {workload.command.value.line ? (
+            <ShellLine line={workload.command.value.line} />
           ) : (
-            <p>{workload.value.problem}</p>
+            <p>{workload.command.value.problem}</p>
           )}
         </div>
       )}
@@ -78,7 +64,7 @@ function Result({ runs }: { runs: Pair<LabelledRun> }): JSX.Element {
       <div class="lab-columns compare">
         <RunStack
           runs={runs.map((run, index) => ({ ...run, label: `${LETTERS[index]}: ${run.label}` }))}
-          marked={comparison.difference?.tick}
+          marked={comparison.difference?.ticks}
         />
         <SideBySide a={a} b={b} />
       </div>

@@ -1,16 +1,19 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { COLUMNS, formatValue, headingOf } from '../../../core/metrics/columns';
+import { COLUMNS, formatValue, headingOf, meaningOf } from '../../../core/metrics/columns';
 import { FIGURES, measure } from '../../../core/metrics/metrics';
 import type { Recording } from '../../../core/run/recording';
-import { Pane } from '../../shell/Pane';
-import { Scroller } from '../Scroller';
-import { Select } from '../Select';
-import { ShellLine } from '../ShellLine';
+import { useApp } from '../../context';
+import { Pane } from '../../ui/Pane';
+import { Scroller } from '../../ui/Scroller';
+import { Select } from '../../ui/Select';
+import { ShellLine } from '../../ui/ShellLine';
+import { BasisButton } from '../BasisButton';
 
 /** Both runs' figures, on average or for the job at one place in the order of arrival. */
 export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Element {
-  const both = useMemo(() => [measure(a), measure(b)] as const, [a, b]);
+  const basis = useApp().basis.value;
+  const both = useMemo(() => [measure(a, basis), measure(b, basis)] as const, [a, b, basis]);
   const [which, setWhich] = useState('average');
   const { jobs } = both[0].jobs.length >= both[1].jobs.length ? both[0] : both[1];
   const key = (place: number): string => `job ${place}`;
@@ -26,7 +29,15 @@ export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Elemen
     <Pane
       name="Figures"
       tools={
-        <Select<string> label="Whose figures" options={options} value={which} onChoose={setWhich} />
+        <>
+          <BasisButton />
+          <Select<string>
+            label="Whose figures"
+            options={options}
+            value={which}
+            onChoose={setWhich}
+          />
+        </>
       }
     >
       <Scroller label="Figures of both runs">
@@ -41,7 +52,7 @@ export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Elemen
           <tbody>
             {FIGURES.map((figure) => (
               <tr key={figure}>
-                <th scope="row" title={COLUMNS[figure].meaning}>
+                <th scope="row" title={meaningOf(figure, basis)}>
                   {headingOf(COLUMNS[figure])}
                 </th>
                 {columns.map(({ policy, figures }, index) => (
@@ -58,9 +69,11 @@ export function SideBySide({ a, b }: { a: Recording; b: Recording }): JSX.Elemen
             commands.length > 0 && (
               <div key={index} class="compare-commands">
                 <b>{index === 0 ? 'A' : 'B'}</b>
-                {commands.map(({ line }, at) => (
-                  <ShellLine key={at} line={line} />
-                ))}
+                {commands
+                  .filter(({ line }) => line.trim())
+                  .map(({ line }, at) => (
+                    <ShellLine key={at} line={line} />
+                  ))}
               </div>
             ),
         )}

@@ -1,4 +1,3 @@
-/** What stands on each side of a comparison, and how its run is got. */
 import { computed, signal } from '@preact/signals';
 import { policyLabel, presetOf, PRESETS } from '../../../core/lab/presets';
 import { scriptLike } from '../../../core/lab/replay';
@@ -6,98 +5,152 @@ import { jobsOf } from '../../../core/metrics/jobs';
 import type { Policy } from '../../../core/policy/policy';
 import { Recording } from '../../../core/run/recording';
 import type { Script } from '../../../core/run/run-spec';
-import { afterChanges } from '../../state/changes';
-import { record, spec } from '../../state/machine';
-import { shown } from '../../state/shown';
-import { readSavedRun } from '../actions';
-import { drafted } from '../policy/draft';
+import { specFor } from '../../../core/workspace';
+import type { Desktop } from '../../model/desktop';
+import type { Files } from '../../model/files';
+import type { Machine } from '../../model/machine';
+import type { Project } from '../../model/project';
+import type { Requests } from '../../model/requests';
+import type { Stage } from '../../model/stage';
+import { specOf } from '../../model/subject';
+import type { EditedPolicy } from '../policy/draft';
 import type { LabelledRun } from '../RunStack';
-import { workload } from '../workload/jobs';
+import type { WorkloadPlan } from '../workload/jobs';
 
 /** Keeps a kernel whose jobs never end from holding up the comparison. */
-export const MAX_COMPARED_TICKS = 2000;
+const MAX_COMPARED_TICKS = 2000;
 
 export type Pair<T> = [T, T];
 
 /** A run that exists or has a kernel of its own, or else a policy for the bundled kernel. */
 type Side = { text: string } & ({ policy: Policy } | { obtain(): Promise<LabelledRun | null> });
 
-export const sides = computed((): Record<string, Side> => {
-  const { policy, kernel, exercise } = spec.value;
-  const edited = drafted.value.policy;
-  const bundled = (name: string, of: Policy): Side => ({ text: `${name} policy`, policy: of });
-  return {
-    ...Object.fromEntries(PRESETS.map((it) => [it.name, bundled(it.name, it.policy)])),
-    ...(!presetOf(policy) && { 'in force': { text: 'The policy in force', policy } }),
-    ...(edited && !presetOf(edited) && { edited: bundled('The editor’s', edited) }),
-    ...(kernel !== undefined && { kernel: { text: 'Your own kernel', obtain: runLiveKernel } }),
-    ...(exercise !== undefined && { kernel: { text: 'The exercise', obtain: runLiveKernel } }),
-    shown: { text: 'What the Run view shows', obtain: copyShownRun },
-    file: { text: 'A saved run…', obtain: askForSavedRun },
-  };
-});
+/** What stands on each side of a comparison, and the runs that were got for them. */
+export class Sides {
+  readonly result = signal<{ runs: Pair<LabelledRun>; serial: number } | null>(null);
+  readonly running = signal(false);
 
-const picked = signal<Pair<string | null>>([null, null]);
-
-/** Until the user picks: their kernel against the bundled one, or else MLFQ against round-robin. */
-export const chosen = computed((): Pair<string> => {
-  const inForce = presetOf(spec.value.policy)?.name ?? 'in force';
-  const usual: Pair<string> =
-    'kernel' in sides.value
-      ? ['kernel', inForce]
-      : ['Handout', inForce === 'Handout' ? 'Round-robin' : inForce];
-  const valid = (key: string | null): string | null => (key && key in sides.value ? key : null);
-  return [valid(picked.value[0]) ?? usual[0], valid(picked.value[1]) ?? usual[1]];
-});
-
-export function choose(index: number, key: string): void {
-  picked.value = chosen.value.with(index, key) as Pair<string>;
-}
-
-/** Null if the user cancels. A policy's side repeats the work of a side that brings its own run. */
-export async function obtainRuns(): Promise<Pair<LabelledRun> | null> {
-  const pair = chosen.value.map((key) => sides.value[key] as Side);
-  const given: (LabelledRun | undefined)[] = [];
-  for (const side of pair) {
-    const run = 'obtain' in side ? await side.obtain() : undefined;
-    if (run === null) return null;
-    given.push(run);
-  }
-  const model = given.find((run) => run !== undefined);
-  const runs = pair.map(async (side, index) => {
-    if (!('policy' in side)) return given[index];
-    const script = limited(model ? scriptLike(model.recording) : builtScript());
-    const label = policyLabel(side.policy);
-    return { label, recording: await record({ policy: side.policy }, script) };
+  readonly options = computed((): Record<string, Side> => {
+    const course = this.desktop.coursePolicy.value;
+    const edited = this.editor.drafted.value.policy;
+    const subject = this.stage.subject.value;
+    const bundled = (name: string, policy: Policy): Side => ({ text: `${name} policy`, policy });
+    const isNew = edited && !presetOf(edited) && !this.desktop.isCoursePolicy(edited);
+    const isVisitor = subject?.kind === 'exercise' || subject?.kind === 'submission';
+    return {
+      ...Object.fromEntries(PRESETS.map((it) => [it.name, bundled(it.name, it.policy)])),
+      ...(!presetOf(course) && { course: bundled('The course’s', course) }),
+      ...(isNew && { edited: bundled('The editor’s', edited) }),
+      ...(this.project.choice.value && {
+        kernel: { text: 'Your own kernel', obtain: () => this.runProject() },
+      }),
+      ...(isVisitor && {
+        visitor: {
+          text: subject.name,
+          obtain: async () => ({
+            label: subject.name,
+            recording: await this.machine.record(specOf(subject, course), this.builtScript()),
+          }),
+        },
+      }),
+      shown: { text: 'What the Run view shows', obtain: async () => this.copyShownRun() },
+      file: { text: 'A saved run…', obtain: () => this.askForSavedRun() },
+    };
   });
-  return (await Promise.all(runs)) as Pair<LabelledRun>;
-}
 
-function builtScript(): Script {
-  const { line, problem } = workload.value;
-  if (line === undefined) throw new Error(`Correct the workload first. ${problem}`);
-  return { lines: [line] };
+  private readonly picked = signal<Pair<string | null>>([null, null]);
+
+  /** Until the user picks: their kernel against the bundled one, or else MLFQ against round-robin. */
+  readonly chosen = computed((): Pair<string> => {
+    const options = this.options.value;
+    const course = presetOf(this.desktop.coursePolicy.value)?.name ?? 'course';
+    const own = ['visitor', 'kernel'].find((key) => key in options);
+    const usual: Pair<string> = own
+      ? [own, course]
+      : ['Handout', course === 'Handout' ? 'Round-robin' : course];
+    const valid = (key: string | null): string | null => (key && key in options ? key : null);
+    const [a, b] = this.picked.value;
+    return [valid(a) ?? usual[0], valid(b) ?? usual[1]];
+  });
+
+  private asked = 0;
+
+  constructor(
+    private readonly requests: Requests,
+    private readonly desktop: Desktop,
+    private readonly machine: Machine,
+    private readonly project: Project,
+    private readonly stage: Stage,
+    private readonly files: Files,
+    private readonly editor: EditedPolicy,
+    private readonly workload: WorkloadPlan,
+  ) {}
+
+  choose(index: number, key: string): void {
+    this.picked.value = this.chosen.value.with(index, key) as Pair<string>;
+  }
+
+  /** Waits for a kernel that is being opened. A later comparison overtakes this one. */
+  async compare(): Promise<void> {
+    const serial = ++this.asked;
+    this.running.value = true;
+    try {
+      let pair: Side[] | undefined;
+      await this.requests.after(() => {
+        pair = this.chosen.value.map((key) => this.options.value[key] as Side);
+      });
+      const runs = pair && (await this.obtainRuns(pair));
+      if (runs && serial === this.asked) this.result.value = { runs, serial };
+    } finally {
+      if (serial === this.asked) this.running.value = false;
+    }
+  }
+
+  /** Null if the user cancels. A policy's side repeats the work of a side that brings its own run. */
+  private async obtainRuns(pair: Side[]): Promise<Pair<LabelledRun> | null> {
+    const given: (LabelledRun | undefined)[] = [];
+    for (const side of pair) {
+      const run = 'obtain' in side ? await side.obtain() : undefined;
+      if (run === null) return null;
+      given.push(run);
+    }
+    const model = given.find((run) => run !== undefined);
+    const runs = pair.map(async (side, index) => {
+      if (!('policy' in side)) return given[index];
+      const script = model ? limited(scriptLike(model.recording)) : this.builtScript();
+      const recording = await this.machine.record({ policy: side.policy }, script);
+      return { label: policyLabel(side.policy), recording };
+    });
+    return (await Promise.all(runs)) as Pair<LabelledRun>;
+  }
+
+  private builtScript(): Script {
+    const { line, problem } = this.workload.command.value;
+    if (line === undefined) throw new Error(`Correct the workload first. ${problem}`);
+    return limited({ lines: [line] });
+  }
+
+  private async runProject(): Promise<LabelledRun> {
+    const spec = specFor(this.project.choice.value, this.desktop.coursePolicy.value);
+    const recording = await this.machine.record(spec, this.builtScript());
+    return { label: recording.source.label, recording };
+  }
+
+  /** A copy, because the live recording goes on growing. */
+  private copyShownRun(): LabelledRun {
+    const run = this.stage.shown.value?.recording;
+    if (!run || jobsOf(run).length === 0) {
+      throw new Error('The Run view shows no job yet. Run something there first.');
+    }
+    return { label: run.source.label, recording: new Recording(run.source, run.policy, run.seen) };
+  }
+
+  private async askForSavedRun(): Promise<LabelledRun | null> {
+    const file = await this.files.readSavedRun(null);
+    return file && { label: file.name, recording: file.content };
+  }
 }
 
 function limited(script: Script): Script {
   return { ...script, ticks: Math.min(script.ticks ?? Infinity, MAX_COMPARED_TICKS) };
-}
-
-async function runLiveKernel(): Promise<LabelledRun> {
-  const recording = await afterChanges(() => record(spec.value, limited(builtScript())));
-  return { label: recording.source.label, recording };
-}
-
-/** A copy, because the live recording goes on growing. */
-async function copyShownRun(): Promise<LabelledRun> {
-  const run = shown.value;
-  if (!run || jobsOf(run).length === 0) {
-    throw new Error('The Run view shows no job yet. Run something there first.');
-  }
-  return { label: run.source.label, recording: new Recording(run.source, run.policy, run.seen) };
-}
-
-async function askForSavedRun(): Promise<LabelledRun | null> {
-  const file = await readSavedRun();
-  return file && { label: file.name, recording: file.content };
 }

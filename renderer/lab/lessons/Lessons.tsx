@@ -1,30 +1,32 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import type { Answer, Lesson } from '../../../core/lab/lessons/lesson';
 import { LESSONS } from '../../../core/lab/lessons/lessons';
 import { policySummary } from '../../../core/lab/presets';
-import { Icon } from '../../shell/Icon';
-import { Pane } from '../../shell/Pane';
-import { attempt } from '../../state/messages';
-import { watch } from '../actions';
+import { useApp } from '../../context';
+import { Icon } from '../../ui/Icon';
+import { Pane } from '../../ui/Pane';
+import { Scroller } from '../../ui/Scroller';
+import { ShellLine } from '../../ui/ShellLine';
+import { Tabs } from '../../ui/Tabs';
 import { RunStack } from '../RunStack';
-import { Scroller } from '../Scroller';
-import { ShellLine } from '../ShellLine';
-import { Tabs } from '../Tabs';
 import './lessons.css';
-import { lessonIndex, progressOf, runLesson, setProgress } from './progress';
 
 export function Lessons(): JSX.Element {
-  const lesson = LESSONS[lessonIndex.value] ?? LESSONS[0];
-  const { result } = progressOf(lesson);
+  const { messages, stage, lessons } = useApp();
+  const lesson = lessons.current.value;
+  const number = LESSONS.indexOf(lesson);
+  const { result, answered } = lessons.of(lesson);
+  useEffect(() => {
+    if (answered) void messages.inBackground(() => lessons.run(lesson));
+  }, [lesson]);
   const watchLive = (index: number): JSX.Element => {
     const experiment = lesson.experiments[index];
     return (
       <button
         class="quiet"
-        title="Reboot the machine with this policy and run it at your speed"
-        onClick={() =>
-          experiment && attempt(() => watch({ policy: experiment.policy }, experiment.script))
-        }
+        title="Run this on the bundled kernel, at your speed"
+        onClick={() => experiment && stage.experiment(experiment)}
       >
         Watch live
       </button>
@@ -35,11 +37,12 @@ export function Lessons(): JSX.Element {
       <Tabs
         label="Lessons"
         names={LESSONS.map(({ title }) => title)}
-        chosen={lessonIndex.value}
-        onChoose={(index) => (lessonIndex.value = index)}
+        chosen={number}
+        onChoose={(index) => lessons.turnTo(index)}
+        isDone={(index) => lessons.of(LESSONS[index] ?? lesson).answered === true}
       />
       <div class="lab-columns lesson" role="tabpanel" aria-label={lesson.title}>
-        <Pane name={`Lesson ${lessonIndex.value + 1} of ${LESSONS.length}`}>
+        <Pane name={`Lesson ${number + 1} of ${LESSONS.length}`}>
           <Scroller label="Lesson text">
             <p class={result && 'optional-detail'}>{lesson.setting}</p>
             <h3>{lesson.question}</h3>
@@ -64,7 +67,8 @@ export function Lessons(): JSX.Element {
 }
 
 function Choices({ lesson }: { lesson: Lesson }): JSX.Element {
-  const { prediction, running } = progressOf(lesson);
+  const { lessons } = useApp();
+  const { prediction, running } = lessons.of(lesson);
   return (
     <fieldset class="lesson-choices" disabled={running}>
       <legend class="for-screen-readers">Your prediction</legend>
@@ -74,7 +78,7 @@ function Choices({ lesson }: { lesson: Lesson }): JSX.Element {
             type="radio"
             name="prediction"
             checked={prediction === index}
-            onChange={() => setProgress(lesson, { prediction: index })}
+            onChange={() => lessons.predict(lesson, index)}
           />
           {choice}
         </label>
@@ -84,7 +88,8 @@ function Choices({ lesson }: { lesson: Lesson }): JSX.Element {
 }
 
 function Outcome({ lesson, answer }: { lesson: Lesson; answer: Answer }): JSX.Element {
-  const { prediction = -1 } = progressOf(lesson);
+  const { lessons } = useApp();
+  const { prediction = -1 } = lessons.of(lesson);
   const right = prediction === answer.choice;
   return (
     <>
@@ -101,12 +106,13 @@ function Outcome({ lesson, answer }: { lesson: Lesson; answer: Answer }): JSX.El
 }
 
 function Actions({ lesson }: { lesson: Lesson }): JSX.Element {
-  const { prediction, running, result } = progressOf(lesson);
-  const next = (lessonIndex.value + 1) % LESSONS.length;
+  const { messages, lessons } = useApp();
+  const { prediction, running, result } = lessons.of(lesson);
+  const next = (LESSONS.indexOf(lesson) + 1) % LESSONS.length;
   // One button throughout, so that the keyboard's focus stays on it.
   function advance(): void {
-    if (result) leave(() => (lessonIndex.value = next));
-    else if (!running) void attempt(() => runLesson(lesson));
+    if (result) leave(() => lessons.turnTo(next));
+    else void messages.attempt(() => lessons.run(lesson));
   }
   return (
     <div class="lab-actions">
@@ -121,7 +127,7 @@ function Actions({ lesson }: { lesson: Lesson }): JSX.Element {
             : 'Run and find out'}
       </button>
       {prediction === undefined && <span class="muted">Predict first.</span>}
-      {result && <button onClick={() => leave(() => setProgress(lesson, {}))}>Ask again</button>}
+      {result && <button onClick={() => leave(() => lessons.forget(lesson))}>Ask again</button>}
     </div>
   );
 }

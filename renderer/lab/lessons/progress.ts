@@ -1,40 +1,72 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Answer, Lesson } from '../../../core/lab/lessons/lesson';
-import { record } from '../../state/machine';
+import { LESSONS } from '../../../core/lab/lessons/lessons';
+import type { Workspace } from '../../../core/workspace';
+import type { Desktop } from '../../model/desktop';
+import type { Machine } from '../../model/machine';
 import type { LabelledRun } from '../RunStack';
 
-export interface Progress {
-  prediction?: number;
+interface Outcome {
   running?: boolean;
   result?: { runs: LabelledRun[]; answer: Answer };
 }
 
-export const lessonIndex = signal(0);
-const progress = signal<Record<string, Progress>>({});
+export type Progress = Partial<Workspace['lessons'][string]> & Outcome;
 
-export function progressOf({ id }: Lesson): Progress {
-  return progress.value[id] ?? {};
-}
+/** Predictions are kept between starts. An answer comes from real runs, so those are made again. */
+export class LessonProgress {
+  readonly current = computed(
+    () => LESSONS.find(({ id }) => id === this.desktop.workspace.value.lastLesson) ?? LESSONS[0],
+  );
 
-export function setProgress({ id }: Lesson, next: Progress): void {
-  progress.value = { ...progress.value, [id]: next };
-}
+  private readonly outcomes = signal<Record<string, Outcome>>({});
 
-export async function runLesson(lesson: Lesson): Promise<void> {
-  const before = progressOf(lesson);
-  setProgress(lesson, { ...before, running: true });
-  try {
-    const runs = await Promise.all(
-      lesson.experiments.map(async ({ label, policy, script }) => {
-        const recording = await record({ policy }, script);
-        if (recording.failure) throw new Error(recording.failure.message);
-        return { label, recording };
-      }),
-    );
-    const answer = lesson.answer(runs.map(({ recording }) => recording));
-    setProgress(lesson, { ...before, result: { runs, answer } });
-  } catch (error) {
-    setProgress(lesson, before);
-    throw error;
+  constructor(
+    private readonly desktop: Desktop,
+    private readonly machine: Machine,
+  ) {}
+
+  of({ id }: Lesson): Progress {
+    return { ...this.desktop.workspace.value.lessons[id], ...this.outcomes.value[id] };
+  }
+
+  turnTo(index: number): void {
+    this.desktop.remember({ lastLesson: LESSONS[index]?.id ?? null });
+  }
+
+  predict(lesson: Lesson, prediction: number, answered = false): void {
+    const { lessons } = this.desktop.workspace.peek();
+    this.desktop.remember({ lessons: { ...lessons, [lesson.id]: { prediction, answered } } });
+  }
+
+  forget(lesson: Lesson): void {
+    const kept = Object.entries(this.desktop.workspace.peek().lessons);
+    this.desktop.remember({ lessons: Object.fromEntries(kept.filter(([id]) => id !== lesson.id)) });
+    this.setOutcome(lesson, {});
+  }
+
+  async run(lesson: Lesson): Promise<void> {
+    const { prediction, running, result } = this.of(lesson);
+    if (prediction === undefined || running || result) return;
+    this.setOutcome(lesson, { running: true });
+    try {
+      const runs = await Promise.all(
+        lesson.experiments.map(async ({ label, policy, script }) => {
+          const recording = await this.machine.record({ policy }, script);
+          if (recording.failure) throw new Error(recording.failure.message);
+          return { label, recording };
+        }),
+      );
+      const answer = lesson.answer(runs.map(({ recording }) => recording));
+      this.setOutcome(lesson, { result: { runs, answer } });
+      this.predict(lesson, prediction, true);
+    } catch (error) {
+      this.setOutcome(lesson, {});
+      throw error;
+    }
+  }
+
+  private setOutcome({ id }: Lesson, outcome: Outcome): void {
+    this.outcomes.value = { ...this.outcomes.peek(), [id]: outcome };
   }
 }

@@ -9,7 +9,8 @@ import {
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { TEXT_ON_PROCESS_COLOUR } from '../../../core/schedule/colours';
-import { appearance, remInPixels, styleToken } from '../../state/desktop';
+import { useApp } from '../../context';
+import { remInPixels, styleToken } from '../../shell/appearance';
 
 Chart.register(BarController, BarElement, CategoryScale, LinearScale);
 
@@ -27,6 +28,7 @@ export interface Row {
 }
 
 export function BarChart({ label, rows }: { label: string; rows: Row[] }): JSX.Element {
+  const look = useApp().appearance.look.value;
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<Chart<'bar'> | null>(null);
   const latest = useRef(rows);
@@ -36,7 +38,7 @@ export function BarChart({ label, rows }: { label: string; rows: Row[] }): JSX.E
     if (!canvas.current) return;
     chart.current = createChart(canvas.current, () => latest.current);
     return () => chart.current?.destroy();
-  }, [appearance.value]);
+  }, [look]);
 
   useLayoutEffect(() => {
     if (!chart.current) return;

@@ -1,23 +1,28 @@
-import { signal } from '@preact/signals';
+import { useSignal, type Signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { COLUMNS, formatValue, headingOf, inUnit } from '../../../core/metrics/columns';
+import { COLUMNS, formatValue, headingOf, inUnit, meaningOf } from '../../../core/metrics/columns';
 import { FIGURES, type Figure, type RunMetrics } from '../../../core/metrics/metrics';
 import { jobLabel, queueNames } from '../../../core/metrics/table';
-import { processColour } from '../../../core/schedule/colours';
-import { Pane } from '../../shell/Pane';
-import { Select } from '../Select';
+import type { Recording } from '../../../core/run/recording';
+import { Pane } from '../../ui/Pane';
+import { Select } from '../../ui/Select';
 import { BarChart, type Row } from './BarChart';
 
 const AVERAGE_COLOUR = '#a3aec0';
 const FIGURE_TEXT = Object.fromEntries(FIGURES.map((it) => [it, headingOf(COLUMNS[it])]));
 const PART_TEXT = { running: 'Running (ms)', waiting: 'Waiting (ms)' };
 
-const chosenFigure = signal<Figure | null>(null);
-export const queuePart = signal<keyof typeof PART_TEXT>('running');
+export type QueuePart = keyof typeof PART_TEXT;
 
-export function FigureChart({ metrics }: { metrics: RunMetrics }): JSX.Element {
+export interface Measured {
+  metrics: RunMetrics;
+  recording: Recording;
+}
+
+export function FigureChart({ metrics, recording }: Measured): JSX.Element {
+  const chosenFigure = useSignal<Figure | null>(null);
   const figure = chosenFigure.value ?? (metrics.average.turnaround === null ? 'cpu' : 'turnaround');
-  const { unit, meaning } = COLUMNS[figure];
+  const { unit } = COLUMNS[figure];
   const row = (name: string, value: number | null, colour: string): Row => ({
     name,
     bars: [
@@ -43,16 +48,22 @@ export function FigureChart({ metrics }: { metrics: RunMetrics }): JSX.Element {
       <BarChart
         label={`${headingOf(COLUMNS[figure])} of each process`}
         rows={[
-          ...metrics.jobs.map((job) => row(jobLabel(job), job[figure], processColour(job.pid))),
+          ...metrics.jobs.map((job) =>
+            row(jobLabel(job), job[figure], recording.colourOf(job.pid)),
+          ),
           row('Average', metrics.average[figure], AVERAGE_COLOUR),
         ]}
       />
-      <p class="metrics-note muted">{meaning}</p>
+      <p class="metrics-note muted">{meaningOf(figure, metrics.basis)}</p>
     </Pane>
   );
 }
 
-export function QueueChart({ metrics }: { metrics: RunMetrics }): JSX.Element {
+export function QueueChart({
+  metrics,
+  recording,
+  queuePart,
+}: Measured & { queuePart: Signal<QueuePart> }): JSX.Element {
   const part = queuePart.value;
   return (
     <Pane
@@ -73,7 +84,7 @@ export function QueueChart({ metrics }: { metrics: RunMetrics }): JSX.Element {
           bars: metrics.jobs.map(({ pid, queues }) => ({
             value: inUnit(queues[index]?.[part] ?? null, 'ms', metrics.policy) || null,
             text: String(pid),
-            colour: processColour(pid),
+            colour: recording.colourOf(pid),
           })),
         }))}
       />

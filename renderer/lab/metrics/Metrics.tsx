@@ -1,21 +1,23 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import { policyLabel } from '../../../core/lab/presets';
 import { measure, type RunMetrics } from '../../../core/metrics/metrics';
-import { metricsCsv, metricsNote, metricsTable, queueTable } from '../../../core/metrics/table';
+import {
+  metricsCsv,
+  metricsNote,
+  metricsTable,
+  queueTable,
+  type MetricsTable,
+} from '../../../core/metrics/table';
 import { saveMetricsCsv } from '../../../core/protocol/lab';
-import type { Recording } from '../../../core/run/recording';
-import { call } from '../../gateway';
-import { Icon } from '../../shell/Icon';
-import { Pane } from '../../shell/Pane';
-import { ProcessChip } from '../../shell/ProcessChip';
-import { runHandoutTest } from '../../state/machine';
-import { attempt } from '../../state/messages';
-import { activity, shown } from '../../state/shown';
-import { announceSaved } from '../actions';
-import { Scroller } from '../Scroller';
-import { FigureChart, QueueChart, queuePart } from './Charts';
+import { useApp } from '../../context';
+import { Icon } from '../../ui/Icon';
+import { Pane } from '../../ui/Pane';
+import { ProcessChip } from '../../ui/ProcessChip';
+import { Scroller } from '../../ui/Scroller';
+import { useThrottled } from '../../ui/use-throttled';
+import { BasisButton } from '../BasisButton';
+import { FigureChart, QueueChart, type Measured, type QueuePart } from './Charts';
 import './metrics.css';
 
 const MAX_ROWS = 200;
@@ -23,24 +25,41 @@ const MAX_CHARTED = 12;
 /** Measuring reads the whole log, so a running machine is measured only this often. */
 const REFRESH_MS = 300;
 
-const byQueue = signal(false);
-
 export function Metrics(): JSX.Element {
-  const metrics = useMetrics();
-  if (!metrics?.jobs.length) {
-    return (
-      <div class="lab-empty">
-        <p>No job has run yet. Start one, and its figures appear here as it runs.</p>
-        <button class="primary" onClick={() => attempt(runHandoutTest)}>
-          <Icon name="play" />
-          Measure the handout’s test
-        </button>
-      </div>
+  const { stage, basis } = useApp();
+  const [recording, chosen] = [stage.shown.value?.recording, basis.value];
+  return useThrottled(() => {
+    const metrics = recording && measure(recording, chosen);
+    return recording && metrics?.jobs.length ? (
+      <Figures metrics={metrics} recording={recording} />
+    ) : (
+      <NoJobs />
     );
-  }
+  }, REFRESH_MS);
+}
+
+function NoJobs(): JSX.Element {
+  const { stage } = useApp();
+  return (
+    <div class="lab-empty">
+      <p>No job has run yet. Start one, and its figures appear here as it runs.</p>
+      <button class="primary" onClick={() => stage.runHandoutTest()}>
+        <Icon name="play" />
+        Measure the handout’s test
+      </button>
+    </div>
+  );
+}
+
+function Figures({ metrics, recording }: Measured): JSX.Element {
+  const { gateway, messages } = useApp();
+  const byQueue = useSignal(false);
+  const queuePart = useSignal<QueuePart>('running');
   const latest = (count: number): RunMetrics => ({ ...metrics, jobs: metrics.jobs.slice(-count) });
+  const [listed, charted] = [latest(MAX_ROWS), latest(MAX_CHARTED)];
+  const table = byQueue.value ? queueTable(listed, queuePart.value) : metricsTable(listed);
   const exportCsv = async (): Promise<void> =>
-    announceSaved(await call(saveMetricsCsv, metricsCsv(metrics)));
+    messages.announceSaved(await gateway.call(saveMetricsCsv, metricsCsv(metrics)));
   return (
     <div class="metrics">
       <Pane
@@ -48,6 +67,7 @@ export function Metrics(): JSX.Element {
         tools={
           <>
             <span class="metrics-policy muted">Policy: {policyLabel(metrics.policy)}</span>
+            <BasisButton />
             <button
               class="quiet"
               aria-pressed={byQueue.value}
@@ -55,14 +75,14 @@ export function Metrics(): JSX.Element {
             >
               By queue
             </button>
-            <button class="quiet" onClick={() => attempt(exportCsv)}>
+            <button class="quiet" onClick={() => messages.attempt(exportCsv)}>
               Export CSV…
             </button>
           </>
         }
       >
         <Scroller label="Table of figures">
-          <Table metrics={latest(MAX_ROWS)} />
+          <Table table={table} metrics={listed} recording={recording} />
         </Scroller>
         <p class="metrics-note muted">
           {byQueue.value && `Time spent ${queuePart.value}. `}
@@ -71,21 +91,18 @@ export function Metrics(): JSX.Element {
             ` The charts show the last ${MAX_CHARTED} jobs and the table up to ${MAX_ROWS}. The average and the CSV cover all ${metrics.jobs.length}.`}
         </p>
       </Pane>
-      <FigureChart metrics={latest(MAX_CHARTED)} />
-      <QueueChart metrics={latest(MAX_CHARTED)} />
+      <FigureChart metrics={charted} recording={recording} />
+      <QueueChart metrics={charted} recording={recording} queuePart={queuePart} />
     </div>
   );
 }
 
-function Table({ metrics }: { metrics: RunMetrics }): JSX.Element {
-  const { header, rows } = byQueue.value
-    ? queueTable(metrics, queuePart.value)
-    : metricsTable(metrics);
+function Table({ table, metrics, recording }: Measured & { table: MetricsTable }): JSX.Element {
   return (
     <table class="figures">
       <thead>
         <tr>
-          {header.map((heading) => (
+          {table.header.map((heading) => (
             <th key={heading} scope="col">
               {heading}
             </th>
@@ -93,11 +110,13 @@ function Table({ metrics }: { metrics: RunMetrics }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {rows.map(([name, ...cells], index) => {
+        {table.rows.map(([name, ...cells], index) => {
           const job = metrics.jobs[index];
           return (
             <tr key={index} class={job ? undefined : 'average'}>
-              <th scope="row">{job ? <ProcessChip name={job.name} pid={job.pid} /> : name}</th>
+              <th scope="row">
+                {job ? <ProcessChip name={job.name} pid={job.pid} of={recording} /> : name}
+              </th>
               {cells.map((cell, column) => (
                 <td key={column}>{cell}</td>
               ))}
@@ -107,21 +126,4 @@ function Table({ metrics }: { metrics: RunMetrics }): JSX.Element {
       </tbody>
     </table>
   );
-}
-
-function useMetrics(): RunMetrics | null {
-  const recording = shown.value;
-  const take = (of: Recording | null): RunMetrics | null => of && measure(of);
-  const [metrics, setMetrics] = useState(() => take(recording));
-  useEffect(() => {
-    let measuredAt = -1;
-    function refresh(): void {
-      if (measuredAt !== activity.peek()) setMetrics(take(recording));
-      measuredAt = activity.peek();
-    }
-    refresh();
-    const timer = setInterval(refresh, REFRESH_MS);
-    return () => clearInterval(timer);
-  }, [recording]);
-  return metrics;
 }

@@ -1,11 +1,9 @@
 import type { JSX } from 'preact';
 import { depthsOf, implicationsOf, type Implication } from '../../../core/lab/implications';
 import { queueName, type Policy } from '../../../core/policy/policy';
-import { Pane } from '../../shell/Pane';
-import { spec } from '../../state/machine';
-import { attempt } from '../../state/messages';
-import { watch } from '../actions';
-import { Scroller } from '../Scroller';
+import { useApp } from '../../context';
+import { Pane } from '../../ui/Pane';
+import { Scroller } from '../../ui/Scroller';
 import './implications.css';
 
 export function Implications({ policy }: { policy: Policy | undefined }): JSX.Element {
@@ -28,17 +26,17 @@ export function Implications({ policy }: { policy: Policy | undefined }): JSX.El
 }
 
 function ImplicationCard({ title, reason, offers, surprise }: Implication): JSX.Element {
-  const leavesKernel = spec.value.kernel !== undefined || spec.value.exercise !== undefined;
+  const { stage, project } = useApp();
   return (
     <div class={`implication ${surprise ? 'surprise' : ''}`}>
       <h3>{title}</h3>
       <p>{reason}</p>
-      {offers.map(({ label, policy, script }) => (
-        <button key={label} onClick={() => attempt(() => watch({ policy }, script))}>
-          {label}
+      {offers.map((offer) => (
+        <button key={offer.label} onClick={() => stage.experiment(offer)}>
+          {offer.label}
         </button>
       ))}
-      {leavesKernel && offers.length > 0 && <p>These runs use the bundled kernel.</p>}
+      {project.choice.value && offers.length > 0 && <p>These runs use the bundled kernel.</p>}
     </div>
   );
 }

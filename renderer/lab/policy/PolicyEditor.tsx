@@ -1,37 +1,43 @@
 import type { JSX } from 'preact';
-import { logRecording } from '../../../core/check/solver/log-recording';
-import { draftOf } from '../../../core/lab/policy-draft';
-import { PRESETS, samePolicy } from '../../../core/lab/presets';
-import type { Policy } from '../../../core/policy/policy';
-import { Pane } from '../../shell/Pane';
-import { afterChanges } from '../../state/changes';
-import { spec } from '../../state/machine';
-import { attempt } from '../../state/messages';
-import { opened, showRecording } from '../../state/shown';
-import { watch } from '../actions';
-import { Scroller } from '../Scroller';
-import { draft, drafted, openPolicyFile, savePolicyFile } from './draft';
+import { policyLabel, PRESETS, samePolicy } from '../../../core/lab/presets';
+import { useApp } from '../../context';
+import { HANDOUT_SCRIPT } from '../../model/stage';
+import { command } from '../../shell/commands';
+import { Pane } from '../../ui/Pane';
+import { Scroller } from '../../ui/Scroller';
 import { Implications } from './Implications';
 import './policy.css';
 import { QueueFields } from './QueueFields';
 import { SettingFields } from './SettingFields';
 
 export function PolicyEditor(): JSX.Element {
-  const { policy, problem } = drafted.value;
-  const withPolicy = (action: (valid: Policy) => Promise<void>) => () =>
-    policy && attempt(() => action(policy));
-  const ownKernel = spec.value.kernel !== undefined;
+  const app = useApp();
+  const { desktop, stage, editedPolicy } = app;
+  const { policy, problem } = editedPolicy.drafted.value;
+  const course = desktop.coursePolicy.value;
+  const isCourse = policy !== undefined && samePolicy(policy, course);
+  const isPreset = PRESETS.some((it) => samePolicy(it.policy, course));
+  const own = { name: 'The course’s', summary: policyLabel(course), policy: course };
+  const state = (
+    <span class={`policy-state ${isCourse ? 'in-force' : ''}`} role="status">
+      {isCourse ? 'This is the course’s policy' : 'Not the course’s policy'}
+    </span>
+  );
+  function tryOut(): void {
+    if (policy)
+      void stage.experiment({ label: policyLabel(policy), policy, script: HANDOUT_SCRIPT });
+  }
   return (
     <div class="lab-columns policy-editor">
-      <Pane name="Policy editor" tools={<State policy={policy} />}>
+      <Pane name="Policy editor" tools={state}>
         <Scroller label="Policy settings">
           <div class="lab-actions" role="group" aria-label="Presets">
-            {PRESETS.map((preset) => (
+            {[...(isPreset ? [] : [own]), ...PRESETS].map((preset) => (
               <button
                 key={preset.name}
                 title={preset.summary}
                 aria-pressed={policy !== undefined && samePolicy(policy, preset.policy)}
-                onClick={() => (draft.value = draftOf(preset.policy))}
+                onClick={() => editedPolicy.load(preset.policy)}
               >
                 {preset.name}
               </button>
@@ -39,12 +45,6 @@ export function PolicyEditor(): JSX.Element {
           </div>
           <QueueFields />
           <SettingFields />
-          {ownKernel && (
-            <p class="muted">
-              Your own kernel’s numbers are in its code. For it, this policy only sets the rules
-              that it is checked against.
-            </p>
-          )}
         </Scroller>
         <div class="lab-actions">
           {problem && (
@@ -52,38 +52,28 @@ export function PolicyEditor(): JSX.Element {
               {problem}
             </p>
           )}
-          <button class="primary" disabled={!policy} onClick={withPolicy(apply)}>
-            Apply and reboot
+          <button
+            class="primary"
+            title="Run the handout’s test on the bundled kernel. Nothing else changes."
+            disabled={!policy}
+            onClick={tryOut}
+          >
+            Try it
           </button>
-          {ownKernel && (
-            <button disabled={!policy} onClick={withPolicy((valid) => watch({ policy: valid }))}>
-              Apply to the bundled kernel
-            </button>
-          )}
-          <button onClick={() => attempt(openPolicyFile)}>Open policy…</button>
-          <button disabled={!policy} onClick={() => attempt(savePolicyFile)}>
+          <button
+            title="Judge your kernel, logs and classes by this from now on, also after a restart"
+            disabled={!policy || isCourse}
+            onClick={() => policy && stage.setCoursePolicy(policy)}
+          >
+            Set as the course’s policy
+          </button>
+          <button onClick={command(app, 'open-policy')}>Open policy…</button>
+          <button disabled={!policy} onClick={command(app, 'save-policy')}>
             Save policy…
           </button>
         </div>
       </Pane>
       <Implications policy={policy} />
     </div>
-  );
-}
-
-/** A log that is open stays open, read by the new policy: a pasted one exists nowhere else. */
-async function apply(policy: Policy): Promise<void> {
-  const log = opened.value?.source.origin === 'log' ? opened.value : null;
-  await afterChanges(() => watch({ ...spec.value, policy }));
-  if (!log) return;
-  showRecording(logRecording(log.transcript.text, policy, log.source.label, log.source.hash));
-}
-
-function State({ policy }: { policy: Policy | undefined }): JSX.Element {
-  const inForce = policy !== undefined && samePolicy(policy, spec.value.policy);
-  return (
-    <span class={`policy-state ${inForce ? 'in-force' : ''}`} role="status">
-      {inForce ? 'In force' : 'Not applied yet'}
-    </span>
   );
 }

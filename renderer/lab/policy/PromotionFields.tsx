@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { MAX_PROMOTION_COUNT } from '../../../core/policy/policy';
-import { draft, edit } from './draft';
+import { useApp } from '../../context';
 
 /** One sentence with two blanks. The limit shows only while promotion is on. */
 export function PromotionFields(): JSX.Element {
+  const { draft, edit } = useApp().editedPolicy;
   const { promotes, promoteAfter, promoteTimes, queues } = draft.value;
   const count = {
     class: 'number count',

@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import { deepestQueue, ticksAbove } from '../../../core/lab/implications';
 import { withAnotherQueue, type PolicyDraft } from '../../../core/lab/policy-draft';
 import { boostInTicks, MAX_QUEUES, type Policy } from '../../../core/policy/policy';
-import { draft, drafted, edit } from './draft';
+import { useApp } from '../../context';
 
 export function QueueFields(): JSX.Element {
+  const { draft, drafted, edit } = useApp().editedPolicy;
   const { queues } = draft.value;
   const { policy } = drafted.value;
   const change = (index: number, changes: Partial<PolicyDraft['queues'][number]>): void =>
@@ -72,6 +73,7 @@ interface TimeProps {
 
 /** Milliseconds, which the arrow keys change by whole ticks. */
 export function TimeField({ label, value, onInput, disabled }: TimeProps): JSX.Element {
+  const { draft } = useApp().editedPolicy;
   const tickMs = Number(draft.value.tickMs) || 1;
   return (
     <input

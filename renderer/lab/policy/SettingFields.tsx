@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { BOOST_ORDER_TEXT, WAKE_QUANTUM_TEXT } from '../../../core/lab/rules';
-import { Select } from '../Select';
-import { draft, edit } from './draft';
+import { useApp } from '../../context';
+import { Select } from '../../ui/Select';
 import { PromotionFields } from './PromotionFields';
 import { TimeField } from './QueueFields';
 
 const PREEMPT_TEXT = { waits: 'Waits for the quantum', preempts: 'Preempts at the next tick' };
 
 export function SettingFields(): JSX.Element {
+  const { draft, edit } = useApp().editedPolicy;
   const { tickMs, boosts, boostMs, boostOrder, preempt, wakeQuantum } = draft.value;
   return (
     <div class="setting-fields">

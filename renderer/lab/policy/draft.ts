@@ -1,47 +1,51 @@
-import { computed, effect, signal } from '@preact/signals';
+import { computed, signal, type Signal } from '@preact/signals';
 import { InputError } from '../../../core/input-error';
 import { draftOf, policyOf, type PolicyDraft } from '../../../core/lab/policy-draft';
-import { samePolicy } from '../../../core/lab/presets';
 import type { Policy } from '../../../core/policy/policy';
-import { openPolicy, savePolicy } from '../../../core/protocol/lab';
-import { call } from '../../gateway';
-import { spec } from '../../state/machine';
-import { announce } from '../../state/messages';
-import { announceSaved, showSection } from '../actions';
+import { savePolicy, type Opened } from '../../../core/protocol/lab';
+import type { Gateway } from '../../gateway';
+import type { Desktop } from '../../model/desktop';
+import type { Messages } from '../../model/messages';
 
-export const draft = signal(draftOf(spec.peek().policy));
+/** The policy in the editor. It changes nothing until the user sets it or tries it. */
+export class EditedPolicy {
+  readonly draft: Signal<PolicyDraft>;
 
-/** The draft as a policy, or the reason why it is none. */
-export const drafted = computed((): { policy?: Policy; problem?: string } => {
-  try {
-    return { policy: policyOf(draft.value) };
-  } catch (error) {
-    if (error instanceof InputError) return { problem: error.message };
-    throw error;
+  /** The draft as a policy, or the reason why it is none. */
+  readonly drafted = computed((): { policy?: Policy; problem?: string } => {
+    try {
+      return { policy: policyOf(this.draft.value) };
+    } catch (error) {
+      if (error instanceof InputError) return { problem: error.message };
+      throw error;
+    }
+  });
+
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly messages: Messages,
+    private readonly desktop: Desktop,
+  ) {
+    this.draft = signal(draftOf(desktop.coursePolicy.peek()));
   }
-});
 
-// The editor follows the machine's policy, unless it holds edits that would be lost.
-let followed = spec.peek().policy;
-effect(() => {
-  const { policy } = drafted.peek();
-  const untouched = policy !== undefined && samePolicy(policy, followed);
-  followed = spec.value.policy;
-  if (untouched) draft.value = draftOf(followed);
-});
+  readonly edit = (changes: Partial<PolicyDraft>): void => {
+    this.draft.value = { ...this.draft.value, ...changes };
+  };
 
-export function edit(changes: Partial<PolicyDraft>): void {
-  draft.value = { ...draft.value, ...changes };
-}
+  load(policy: Policy): void {
+    this.draft.value = draftOf(policy);
+  }
 
-export async function savePolicyFile(): Promise<void> {
-  announceSaved(await call(savePolicy, policyOf(draft.value)));
-}
+  loadFile({ name, content }: Opened<Policy>): void {
+    this.load(content);
+    this.messages.announceWhile(
+      () => !this.desktop.isCoursePolicy(content),
+      `${name} is in the editor. Nothing is judged by it until you set it as the course’s policy.`,
+    );
+  }
 
-export async function openPolicyFile(path: string | null = null): Promise<void> {
-  const file = await call(openPolicy, path);
-  if (!file) return;
-  draft.value = draftOf(file.content);
-  showSection('Policy');
-  announce(`${file.name} is in the editor. Apply it to put it in force.`);
+  async save(): Promise<void> {
+    this.messages.announceSaved(await this.gateway.call(savePolicy, policyOf(this.draft.value)));
+  }
 }

@@ -11,24 +11,27 @@ import {
   type Job,
 } from '../../../core/lab/workload';
 import { writeClipboard } from '../../../core/protocol/desktop';
-import { call } from '../../gateway';
-import { Icon } from '../../shell/Icon';
-import { Pane } from '../../shell/Pane';
-import { afterChanges } from '../../state/changes';
-import { spec } from '../../state/machine';
-import { announce, attempt } from '../../state/messages';
-import { watch } from '../actions';
-import { Scroller } from '../Scroller';
-import { Select } from '../Select';
-import { ShellLine } from '../ShellLine';
-import { jobs, workload } from './jobs';
+import { useApp } from '../../context';
+import { nameOf } from '../../model/subject';
+import { Icon } from '../../ui/Icon';
+import { Pane } from '../../ui/Pane';
+import { Scroller } from '../../ui/Scroller';
+import { Select } from '../../ui/Select';
+import { ShellLine } from '../../ui/ShellLine';
 import './workload.css';
 
 export function Workload(): JSX.Element {
-  const { line = '', problem } = workload.value;
+  const { gateway, messages, navigation, stage, workload } = useApp();
+  const { jobs } = workload;
+  const { line = '', problem } = workload.command.value;
+  const subject = stage.subject.value;
+  function run(): void {
+    navigation.show('run');
+    void stage.restart({ lines: [line] });
+  }
   async function copy(): Promise<void> {
-    await call(writeClipboard, line);
-    announce('The line is on the clipboard.');
+    await gateway.call(writeClipboard, line);
+    messages.announce('The line is on the clipboard.');
   }
   return (
     <div class="lab-columns workload">
@@ -70,18 +73,17 @@ export function Workload(): JSX.Element {
               <ShellLine line={line} />
             </output>
           )}
-          <button
-            class="primary"
-            disabled={!line}
-            onClick={() => attempt(() => afterChanges(() => watch(spec.value, { lines: [line] })))}
-          >
+          <button class="primary" disabled={!line} onClick={run}>
             <Icon name="play" />
             Run workload
           </button>
-          <button disabled={!line} onClick={() => attempt(copy)}>
+          <button disabled={!line} onClick={() => messages.attempt(copy)}>
             Copy line
           </button>
-          <span class="muted">Policy: {policyLabel(spec.value.policy)}</span>
+          <span class="muted">
+            {subject && `Kernel: ${subject.kind === 'experiment' ? 'bundled' : nameOf(subject)}. `}
+            Policy: {policyLabel(workload.policy.value)}
+          </span>
         </div>
       </Pane>
       <Kinds />
@@ -90,6 +92,7 @@ export function Workload(): JSX.Element {
 }
 
 function JobRow({ job: own, index }: { job: Job; index: number }): JSX.Element {
+  const { jobs } = useApp().workload;
   const change = (changes: Partial<Job>): void => {
     jobs.value = jobs.value.with(index, { ...own, ...changes });
   };
@@ -132,7 +135,12 @@ function JobRow({ job: own, index }: { job: Job; index: number }): JSX.Element {
 }
 
 function Kinds(): JSX.Element {
-  const { kernel, disk } = spec.value;
+  const { stage } = useApp();
+  const subject = stage.subject.value;
+  const hasOwnDisk =
+    subject?.kind === 'bundled'
+      ? subject.disk !== undefined
+      : subject?.kind === 'project' || subject?.kind === 'submission';
   return (
     <Pane name="Kinds of job">
       <Scroller label="Explanations">
@@ -145,7 +153,7 @@ function Kinds(): JSX.Element {
         ))}
         <p class="muted">
           A job’s length is the CPU time that it needs. Its sleep and its waiting come on top.
-          {(kernel ?? disk) !== undefined &&
+          {hasOwnDisk &&
             ' These programs come with the bundled disk: your own may lack them, or count work differently.'}
         </p>
       </Scroller>

@@ -42,7 +42,8 @@ async function atMitPrompt(bench: Bench): Promise<number> {
   return withLab(bench, async (lab) => {
     await lab.drop(folder);
     await untilConsoleShows(lab, /init: starting sh.*\$/);
-    await expect(lab.region('Stamp')).not.toContainText('bundled');
+    // The test of every rule, which follows each opening, is no part of idling.
+    await expect(lab.verdict).toContainText('The test’s runs');
     return atPrompt(lab);
   });
 }

@@ -7,9 +7,7 @@ import { expect, paste, withLab } from '../window';
 const JOBS = 'interactive 2050 1 1 &\n'.repeat(50);
 const FRAMES = 60;
 
-/** Back and forth in cycles that end where they began: three steps in undo two steps out. */
-const TURNS = { pan: 2, zoom: 5 };
-type Gesture = keyof typeof TURNS;
+type Gesture = 'pan' | 'zoom';
 
 async function slicesInView(lab: Lab): Promise<number> {
   const caption = await lab.region('Timeline').locator('caption').textContent();
@@ -61,9 +59,7 @@ export const row: Row = {
         await lab.button('Fit').click();
         await expect.poll(() => slicesInView(lab)).toBeGreaterThanOrEqual(100_000);
         let frame = 0;
-        const ms = await medianOf(FRAMES, () =>
-          timeFrame(lab, gesture, (frame++ % TURNS[gesture]) % 2 === 0),
-        );
+        const ms = await medianOf(FRAMES, () => timeFrame(lab, gesture, frame++ % 2 === 0));
         results.push(
           underMs(`A frame of timeline ${gesture}, from 100,000 slices in view`, ms, 16),
         );

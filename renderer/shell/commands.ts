@@ -1,0 +1,76 @@
+import { COMMANDS, shortcutOf, type CommandId } from '../../core/protocol/commands';
+import { menuCommand } from '../../core/protocol/desktop';
+import type { Format } from '../../core/report/exporting';
+import type { App } from '../app';
+import type { Offer } from '../model/messages';
+
+/** What each command does, whether it comes from the menu, a shortcut or a button. */
+const ACTIONS: Record<CommandId, (app: App) => unknown> = {
+  'run-test': ({ navigation, stage }) => {
+    navigation.show('run');
+    return stage.runHandoutTest();
+  },
+  pause: ({ transport }) => transport.togglePause(),
+  step: ({ transport }) => transport.stepTick(),
+  'step-to-decision': ({ transport }) => transport.stepToDecision(),
+  quiz: ({ quiz }) => quiz.start(),
+  'stop-jobs': ({ transport }) => transport.stopJobs(),
+  restart: ({ stage }) => stage.restart(),
+  capture: ({ camera }) => camera.capture('window'),
+  'capture-console': ({ camera }) => camera.capture('console'),
+  'capture-timeline': ({ camera }) => camera.capture('timeline'),
+  'capture-whole-run': ({ camera }) => camera.capture('whole run'),
+  'open-kernel-folder': ({ files }) => files.chooseBuild('folder'),
+  'open-kernel-file': ({ files }) => files.chooseBuild('kernel'),
+  'use-bundled-kernel': ({ stage }) => stage.closeProject(),
+  'open-log': ({ files }) => files.openLog(),
+  'paste-log': ({ files }) => files.pasteLog(),
+  'open-class': ({ marking }) => marking.chooseFolder(),
+  'test-thoroughly': ({ navigation, requests, stage, tests }) => {
+    navigation.show('run');
+    return requests.after(() => {
+      stage.takeRun(null);
+      tests.start();
+    });
+  },
+  'open-run': ({ files }) => files.chooseSavedRun(),
+  'save-run': ({ files }) => files.saveShownRun(),
+  'open-policy': ({ files }) => files.choosePolicy(),
+  'save-policy': ({ editedPolicy }) => editedPolicy.save(),
+  'export-pdf': (app) => exportAs(app, 'pdf'),
+  'export-docx': (app) => exportAs(app, 'docx'),
+  'view-run': ({ navigation }) => navigation.show('run'),
+  'view-lab': ({ navigation }) => navigation.show('lab'),
+  'view-report': ({ navigation }) => navigation.show('report'),
+  'view-class': ({ navigation }) => navigation.show('class'),
+  'view-help': ({ navigation }) => navigation.show('help'),
+  'toggle-theme': ({ appearance }) => appearance.toggleTheme(),
+  'toggle-presentation': ({ desktop }) => desktop.togglePresentation(),
+};
+
+function exportAs({ navigation, exporter }: App, format: Format): Promise<void> {
+  navigation.show('report');
+  return exporter.exportAs(format);
+}
+
+/** A click handler that does a command, and shows any failure. */
+export function command(app: App, id: CommandId): () => void {
+  return () => void app.messages.attempt(() => ACTIONS[id](app));
+}
+
+export function offerOf(app: App, id: CommandId): Offer {
+  return { label: COMMANDS[id].label, run: () => ACTIONS[id](app) };
+}
+
+export function obeyMenu(app: App): void {
+  app.gateway.listen(menuCommand, (id) => command(app, id)());
+}
+
+export function isMac(): boolean {
+  return navigator.userAgent.includes('Macintosh');
+}
+
+/** The shortcut as this platform writes it. */
+export function shortcutText(id: CommandId): string {
+  return shortcutOf(id)?.replace('CmdOrCtrl', isMac() ? 'Cmd' : 'Ctrl') ?? '';
+}

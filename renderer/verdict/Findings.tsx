@@ -1,0 +1,92 @@
+import type { JSX } from 'preact';
+import { queuesText } from '../../core/check/output/verdict-text';
+import { allFindings, type Finding, type Verdict } from '../../core/check/verdict';
+import type { Failure } from '../../core/run/events';
+import { lanesOf } from '../../core/timeline/lanes';
+import { spanAround, visibleSlices } from '../../core/timeline/span';
+import { useApp } from '../context';
+import type { Judgement } from '../model/judge';
+import type { Run } from '../model/run';
+import { Timeline } from '../timeline/Timeline';
+
+const TICKS_IN_EXCERPT = 10;
+
+/** One finding in full: the one on screen, or else the plainest. Other rules get a line each. */
+export function Findings(props: { judgement: Judgement; verdict: Verdict }): JSX.Element {
+  const { judgement, verdict } = props;
+  const { judge, stage } = useApp();
+  const findings = allFindings(verdict);
+  const lead = judge.findingShown.value ?? findings[0];
+  const isFirstOfItsRule = (one: Finding): boolean =>
+    one === (one.rule === lead?.rule ? lead : findings.find(({ rule }) => rule === one.rule));
+  return (
+    <>
+      {findings.filter(isFirstOfItsRule).map((finding) => {
+        const run = judge.runWith(finding, judgement);
+        return (
+          <div key={finding.rule} class="finding">
+            <button
+              title="Show this in the console and the timeline"
+              onClick={() => stage.show(run, finding)}
+            >
+              {finding.workload && <b>In the test run “{finding.workload}”. </b>}
+              {finding.message}
+            </button>
+            {finding === lead && run !== judgement.run && <Excerpt run={run} finding={finding} />}
+            {finding === lead && (
+              <dl>
+                <dt>Expected</dt>
+                <dd>{finding.expected}</dd>
+                <dt>By the rules</dt>
+                <dd>{queuesText(finding.queues)}</dd>
+                <dt>Hint</dt>
+                <dd>{finding.hint}</dd>
+              </dl>
+            )}
+          </div>
+        );
+      })}
+    </>
+  );
+}
+
+/** The fault in a run that is not on screen. Showing that run unasked would take the console away. */
+function Excerpt({ run: { recording }, finding }: { run: Run; finding: Finding }): JSX.Element {
+  const span = spanAround(Math.max(0, finding.at - recording.origin), TICKS_IN_EXCERPT);
+  const slices = recording.schedule.slices.slice(...visibleSlices(recording, span));
+  const used = [...slices, finding.due, finding.ran].map((it) => it?.queue);
+  const all = lanesOf(recording).map((lane) => ({ ...lane, quantum: '' }));
+  const lanes = all.slice(
+    0,
+    Math.max(1, all.findLastIndex(({ queue }) => used.includes(queue)) + 1),
+  );
+  return (
+    <div class="excerpt" style={{ '--lanes': lanes.length }}>
+      <Timeline
+        recording={recording}
+        lanes={lanes}
+        span={span}
+        fault={finding}
+        label={`The fault in “${finding.workload}”`}
+      />
+    </div>
+  );
+}
+
+export function Crash({ run, failure }: { run: Run; failure: Failure }): JSX.Element {
+  const { stage, machine } = useApp();
+  const isShown = run === stage.shown.value;
+  return (
+    <div class="finding crash">
+      <p role="alert">
+        {run.origin.kind === 'trial' && <b>In the test run “{run.origin.name}”. </b>}
+        {failure.message}
+      </p>
+      {failure.details.length > 0 && <pre>{failure.details.join('\n')}</pre>}
+      {!isShown && <button onClick={() => stage.show(run)}>Show that run</button>}
+      {isShown && run === machine.run.value && (
+        <button onClick={() => stage.restart()}>Restart the machine</button>
+      )}
+    </div>
+  );
+}
