@@ -1,8 +1,9 @@
-/** Set MLFQ_LAB_SCREENSHOTS to a folder to get a picture of every screen at two sizes as well. */
+/** Set MLFQ_LAB_SCREENSHOTS to a folder to get a picture of every screen at three sizes as well. */
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { samplePath } from '../core/check/testing/samples';
+import { standIn } from '../main/own-kernel/testing/stand-ins';
 import { testBuild } from '../main/own-kernel/testing/test-kernels';
 import { expect, test, type Lab } from './app';
 
@@ -28,6 +29,7 @@ async function audit(lab: Lab, screen: string) {
     if (!pictures) continue;
     for (const [width, height] of [
       [1920, 1080],
+      [1366, 768],
       [1280, 720],
     ] as const) {
       await lab.resize(width, height);
@@ -58,7 +60,7 @@ test('axe finds nothing in the Run, Report and Class views', async ({ lab }) => 
   await audit(lab, 'run');
   await page.getByLabel('Scrub back in time').fill('8');
   await lab.button('Table').click();
-  await lab.button('Your kernel').click();
+  await lab.kernelMenu.click();
   await audit(lab, 'run-scrubbed');
   await page.keyboard.press('Escape');
   await lab.button('Table').click();
@@ -88,10 +90,11 @@ test('axe finds nothing in the Run, Report and Class views', async ({ lab }) => 
 
   await lab.button('Back to the machine').click();
   await lab.setSpeed('Fastest');
-  await lab.button('Find the bug').click();
+  await lab.goTo('Exercises');
+  await audit(lab, 'exercises');
   await lab.button('Exercise 4').click();
   await expect(lab.region('Verdict')).toContainText('Which rule does it break?');
-  await expect(lab.consoleRows).toContainText('in Q5');
+  await expect(lab.consoleRows).toContainText('has consumed');
   await expect(lab.button('Stop')).toBeDisabled();
   await audit(lab, 'exercise');
 
@@ -100,6 +103,15 @@ test('axe finds nothing in the Run, Report and Class views', async ({ lab }) => 
   await lab.type('spin 60000; nullpointer');
   await expect(page.getByRole('alert')).toContainText('used a null');
   await audit(lab, 'own-kernel-crashed');
+
+  await lab.drop(standIn('stays-in-the-same-queue'));
+  await expect(lab.verdict).toContainText('The priority rule');
+  await lab.verdict.getByText('The test’s runs').click();
+  await audit(lab, 'own-kernel-broken');
+  await lab.menu('toggle-presentation');
+  await lab.button('Who runs next?').click();
+  await expect(lab.region('Timeline')).toContainText('Pick 1 of');
+  await audit(lab, 'presented-quiz');
 });
 
 test('axe finds nothing in the Lab and Help views', async ({ lab }) => {

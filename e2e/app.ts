@@ -14,6 +14,9 @@ import { sandboxArguments } from '../main/launch/start-app';
 
 export { expect };
 
+/** Of the first three jobs of any run. */
+export const JOB_COLOURS = ['#f5b335', '#62bdf2', '#4fd1a5'];
+
 /** The running app: from source, or the packaged one that MLFQ_LAB_APP names. */
 export class Lab {
   readonly pageErrors: string[] = [];
@@ -27,8 +30,8 @@ export class Lab {
     page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? String(error)));
   }
 
-  /** Resolves at the shell's first prompt. */
-  static async launch(home: string, args: string[] = []) {
+  /** Resolves at the shell's first prompt, unless no machine is expected. */
+  static async launch(home: string, args: string[] = [], { boots = true } = {}) {
     const packaged = process.env.MLFQ_LAB_APP;
     const app = await _electron.launch({
       executablePath: packaged ?? (await findElectron()).executable,
@@ -37,7 +40,7 @@ export class Lab {
     });
     const lab = new Lab(app, await app.firstWindow(), home);
     await lab.resize(1280, 720);
-    await expect(lab.consoleRows).toContainText('$');
+    if (boots) await expect(lab.consoleRows).toContainText('$');
     return lab;
   }
 
@@ -47,6 +50,44 @@ export class Lab {
 
   button(name: string) {
     return this.page.getByRole('button', { name, exact: true });
+  }
+
+  get verdict() {
+    return this.region('Verdict');
+  }
+
+  /** The only kind of verdict that is green. */
+  get greenBadge() {
+    return this.page.locator('.verdict-badge.follows');
+  }
+
+  /** The rules that the verdict lists with this status. */
+  rules(status: 'follows' | 'broken' | 'not shown') {
+    const has = this.page.getByRole('img', { name: status, exact: true });
+    return this.verdict.getByRole('list', { name: 'Rules' }).getByRole('listitem').filter({ has });
+  }
+
+  get kernelMenu() {
+    return this.page.locator('.kernel-menu > button');
+  }
+
+  async goTo(tab: string, view: 'lab' | 'help' = 'lab') {
+    await this.menu(`view-${view}`);
+    await this.page.getByRole('tab', { name: tab, exact: true }).click();
+  }
+
+  async setCoursePolicy(preset: string) {
+    await this.goTo('Policy');
+    await this.button(preset).click();
+    await this.button('Set as the course’s policy').click();
+    await this.menu('view-run');
+  }
+
+  /** The process of the live machine. A reboot gives another. */
+  machinePid() {
+    return this.app.evaluate(
+      ({ app }) => app.getAppMetrics().findLast(({ name }) => name === 'MLFQ Lab machine')!.pid,
+    );
   }
 
   /** The console's rows that are on screen. */
@@ -114,6 +155,13 @@ export class Lab {
   }
 }
 
+/** One start of the app on a data folder, for stories that span several. */
+export async function inOneSitting(home: string, story: (lab: Lab) => Promise<void>, boots = true) {
+  const lab = await Lab.launch(home, [], { boots });
+  await story(lab).finally(() => lab.app.close());
+  expect(lab.pageErrors).toEqual([]);
+}
+
 export const test = base.extend<{ home: string; lab: Lab }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures from this pattern.
   home: async ({}, use) => {
@@ -121,10 +169,5 @@ export const test = base.extend<{ home: string; lab: Lab }>({
     await use(home);
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   },
-  lab: async ({ home }, use) => {
-    const lab = await Lab.launch(home);
-    await use(lab);
-    await lab.app.close();
-    expect(lab.pageErrors).toEqual([]);
-  },
+  lab: ({ home }, use) => inOneSitting(home, use),
 });

@@ -8,12 +8,14 @@ test('a student watches the verdict form, then tests the kernel thoroughly', asy
   await expect(verdict).toContainText('Nothing to judge yet');
   await lab.finishHandoutTest();
   await expect(verdict).toContainText('Every rule that was exercised holds');
-  await expect(verdict).toContainText('round-robin not shown');
+  await expect(lab.rules('not shown')).toHaveText([/queues/, /round-robin/]);
   await expect(verdict).toContainText('A boost cuts the running quantum short');
 
   await lab.button('Test thoroughly').click();
   await expect(verdict).toContainText('Late arrivals: no fault', { timeout: 90_000 });
-  await expect(verdict).toContainText('round-robin follows');
+  await expect(lab.rules('follows')).toHaveCount(9);
+  await expect(verdict).toContainText('The bundled kernel, not yours');
+  await expect(lab.greenBadge).toHaveCount(0);
 });
 
 test('a student drops a log, goes to its fault, and pastes one from another term', async ({
@@ -21,8 +23,10 @@ test('a student drops a log, goes to its fault, and pastes one from another term
 }) => {
   const verdict = lab.region('Verdict');
   await lab.drop(samplePath('bad-last-queue-never-rotates.txt'));
-  await expect(lab.page.getByText('This is a log, not a run')).toBeVisible();
+  await expect(lab.region('Stamp')).toContainText('log, not a run');
   await expect(verdict).toContainText('The boost rule');
+  await expect(lab.page.locator('.line-numbers .cited')).toHaveText('14');
+  await lab.page.getByRole('slider').fill('3');
   await expect(lab.consoleRows).not.toContainText('in Q3');
   await verdict.getByRole('button', { name: /^Line 14: pid 7 ran in Q3/ }).click();
   await expect(lab.consoleRows).toContainText('spin 7 has consumed 100 ms in Q3');
@@ -34,7 +38,9 @@ test('a student drops a log, goes to its fault, and pastes one from another term
   );
   await lab.region('Console').locator('textarea').press('ControlOrMeta+V');
   await expect(verdict).toContainText('The log was made under another policy');
-  await lab.button('Judge by that policy').click();
+  await lab.button('See that policy in the editor').click();
+  await lab.button('Set as the course’s policy').click();
+  await lab.menu('view-run');
   await expect(verdict).toContainText('Every rule that was exercised holds');
   await expect(lab.region('Queues')).toContainText('Q0');
 });
@@ -42,15 +48,18 @@ test('a student drops a log, goes to its fault, and pastes one from another term
 test('an exercise keeps its verdict back until the student has guessed', async ({ lab }) => {
   const verdict = lab.region('Verdict');
   await lab.setSpeed('Fastest');
-  await lab.button('Find the bug').click();
+  await lab.goTo('Exercises');
   await lab.button('Exercise 4').click();
-  await expect(lab.consoleRows).toContainText('in Q5');
+  await expect(lab.consoleRows).toContainText('has consumed');
+  await expect(lab.button('Stop')).toBeDisabled();
   await expect(verdict).toContainText('Which rule does it break?');
   await expect(verdict).not.toContainText('was waiting');
+  await expect(lab.region('Timeline')).not.toContainText('Should have run');
   await lab.button('priority').click();
+  await expect(lab.region('Timeline')).toContainText('Should have run');
   await expect(verdict).toContainText('Right. The scheduler searches from the lowest queue up.');
   await expect(verdict).toContainText('pid 3 ran in Q2 while pid 4 was waiting in Q1');
-  await lab.button('Leave the exercises').click();
+  await lab.button('Back to the bundled kernel').click();
   await expect(verdict).toContainText('Nothing to judge yet');
 });
 

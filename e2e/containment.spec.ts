@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { HANDOUT_POLICY } from '../core/policy/policy';
 import { expect, Lab, test } from './app';
 
 function isAlive(pid: number) {
@@ -101,9 +100,13 @@ test("the guest's output stays text: no clipboard, link, title or markup", async
   await lab.app.evaluate(({ clipboard }) => clipboard.writeText('the user’s own'));
   const title = await lab.page.title();
 
-  const lines = ['grep link README', 'grep 52 README', 'grep title README', 'grep markup README'];
-  const boot = { spec: { policy: HANDOUT_POLICY, disk }, script: { lines }, speed: 'max' };
-  await lab.page.evaluate((request) => bridge.request('machine.boot', request), boot);
+  await lab.resize(1920, 1080);
+  await lab.drop(disk);
+  await lab.kernelMenu.click();
+  await expect(lab.page.getByText('The disk is')).toBeVisible();
+  await lab.page.keyboard.press('Escape');
+  await expect(lab.consoleRows).toContainText('$');
+  await lab.type('grep link README; grep 52 README; grep title README; grep markup README');
 
   await expect(lab.consoleRows).toContainText('<img id="guest" src="x"><a href=');
   for (const defused of [

@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { HANDOUT_TEST } from '../core/policy/policy';
 import { WORKED_EXAMPLE, tickLinesOf } from '../core/run/testing/handout-example';
-import { processColour } from '../core/schedule/colours';
-import { expect, test } from './app';
+import { expect, JOB_COLOURS, test } from './app';
 
 type Box = { x: number; y: number; width: number; height: number };
 
@@ -44,10 +43,10 @@ test('a student runs the handout test and captures a stamped picture @packaged',
   expect([picture.width, picture.height]).toEqual([1280, 720]);
   const boxOf = async (name: string) => (await lab.region(name).boundingBox())!;
   const [timeline, stamp] = [await boxOf('Timeline'), await boxOf('Stamp')];
-  for (const pid of [3, 4, 5]) {
-    expect(countPixels(picture, timeline, (c) => c === processColour(pid))).toBeGreaterThan(1000);
+  for (const colour of JOB_COLOURS) {
+    expect(countPixels(picture, timeline, (c) => c === colour)).toBeGreaterThan(1000);
   }
-  const inConsole = countPixels(picture, await boxOf('Console'), (c) => c === processColour(5));
+  const inConsole = countPixels(picture, await boxOf('Console'), (c) => c === JOB_COLOURS[2]);
   expect(inConsole).toBeGreaterThan(200);
   // The username's ink, in the picture and on the screen.
   const name = (await lab.region('Stamp').locator('b').boundingBox())!;
@@ -87,10 +86,7 @@ test('the console is a shell: typing, editing, pasting and stopping @packaged', 
 test('when the machine dies, the window says so and restarts it', async ({ lab }) => {
   await lab.type('echo before');
   await expect(lab.consoleRows).toContainText('before');
-  const pid = await lab.app.evaluate(
-    ({ app }) => app.getAppMetrics().find(({ name }) => name === 'MLFQ Lab machine')!.pid,
-  );
-  process.kill(pid, 'SIGKILL');
+  process.kill(await lab.machinePid(), 'SIGKILL');
   await expect(lab.page.getByRole('alert')).toContainText("The machine's process has stopped");
   await expect(lab.consoleRows).toContainText('before');
 

@@ -2,12 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { samplePath } from '../core/check/testing/samples';
 import { testBuild } from '../main/own-kernel/testing/test-kernels';
-import { expect, test, type Lab } from './app';
-
-async function goTo(lab: Lab, tab: string, view: 'lab' | 'help' = 'lab') {
-  await lab.menu(`view-${view}`);
-  await lab.page.getByRole('tab', { name: tab, exact: true }).click();
-}
+import { expect, test } from './app';
 
 test('a student learns why Q6 stays empty, reaches it, and changes the policy', async ({ lab }) => {
   const { page } = lab;
@@ -16,13 +11,13 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
   await lab.setSpeed('Fastest');
   await lab.button('Reach Q6: run without the boost').click();
   await expect(lab.consoleRows).toContainText('in Q6');
-  await expect(page.getByText('The policy is not the handout’s: No boost')).toBeVisible();
+  await expect(lab.verdict).toContainText('by another policy than the course’s (No boost)');
 
-  await lab.button('Edit policy').click();
+  await lab.button('Course policy: Handout').click();
   await lab.button('Round-robin').click();
   await page.getByLabel('Quantum of queue 1').fill('250');
   await expect(page.getByRole('alert')).toContainText('whole number of 100 ms ticks');
-  await expect(lab.button('Apply and reboot')).toBeDisabled();
+  await expect(lab.button('Try it')).toBeDisabled();
   await page.getByLabel('Quantum of queue 1').fill('200');
   await lab.button('+ Add a queue').click();
   await page.getByLabel('Name of queue 2').fill('Slow');
@@ -35,10 +30,10 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
   await lab.button('Handout').click();
   await lab.button('Open policy…').click();
   await expect(page.getByLabel('Name of queue 2')).toHaveValue('Slow');
-  await lab.button('Apply and reboot').click();
+  await lab.button('Try it').click();
   await expect(lab.region('Queues')).toContainText('Slow');
 
-  await goTo(lab, 'Workload');
+  await lab.goTo('Workload');
   await lab.button('Remove job 3').click();
   await page.getByLabel('Length of job 1').fill('3');
   await page.getByLabel('Kind of job 2').selectOption('Interactive');
@@ -48,15 +43,15 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
   await lab.button('Run workload').click();
   await expect(lab.consoleRows).toContainText(/(in Q1.*){2}in Slow/);
 
-  await goTo(lab, 'Rules', 'help');
-  await expect(lab.region('Rules in force')).toContainText('Q1 200 ms, Slow 300 ms');
+  await lab.goTo('Rules', 'help');
+  await expect(lab.region('The course’s rules')).toContainText('Q1 100 ms, Q2 200 ms');
 });
 
 test('an instructor swaps the boost for promotion, and a job climbs back', async ({ lab }) => {
   const { page } = lab;
-  await goTo(lab, 'Policy');
+  await lab.goTo('Policy');
   await page.getByLabel('Promote after').check();
-  await expect(page.getByText('Not applied yet')).toBeVisible();
+  await expect(page.getByText('Not the course’s policy')).toBeVisible();
   await expect(lab.region('What it implies')).toContainText('No process is ever promoted');
   await page.getByLabel('Boost every').uncheck();
   await page.getByLabel('Quanta before a promotion').fill('0');
@@ -64,22 +59,23 @@ test('an instructor swaps the boost for promotion, and a job climbs back', async
   await page.getByLabel('Quanta before a promotion').fill('1');
   await page.getByLabel('At most').fill('2');
   await expect(lab.region('What it implies')).toContainText('promoted after 2100 ms');
-  await lab.button('Apply and reboot').click();
+  await lab.button('Set as the course’s policy').click();
+  await lab.menu('view-run');
   await expect(page.getByText('promotion after 1 quantum, at most 2 times')).toBeVisible();
 
   await lab.setSpeed('Fastest');
   await expect(lab.consoleRows).toContainText('$');
   await lab.type('spin 230000');
   await expect(lab.consoleRows).toContainText(/in Q6.*in Q1/);
-  await goTo(lab, 'Rules', 'help');
-  await expect(lab.region('Rules in force')).toContainText('back to Q1 after 1 quantum in Q6');
+  await lab.goTo('Rules', 'help');
+  await expect(lab.region('The course’s rules')).toContainText('back to Q1 after 1 quantum in Q6');
   await lab.menu('view-report');
   await expect(page.getByText('A diagram of the policy')).toContainText('at most 2 times');
 });
 
 test('a lesson is answered by a real run, and two policies are compared', async ({ lab }) => {
   const { page } = lab;
-  await goTo(lab, 'Lessons');
+  await lab.goTo('Lessons');
   await page.getByRole('tab', { name: 'The handout’s test' }).press('ArrowRight');
   await expect(lab.button('Run and find out')).toBeDisabled();
   await page.getByRole('radio', { name: '1500 ms' }).check();
@@ -89,7 +85,7 @@ test('a lesson is answered by a real run, and two policies are compared', async 
   await expect(barsInQ6('Boost every 1600 ms')).toHaveCount(1);
   await expect(barsInQ6('Boost every 1500 ms')).toHaveCount(0);
 
-  await goTo(lab, 'Compare');
+  await lab.goTo('Compare');
   await page.getByLabel('Run B').selectOption('Textbook policy');
   await lab.button('Compare runs').click();
   await expect(page.getByText('The runs first differ at tick 13')).toBeVisible();
@@ -114,13 +110,15 @@ test('a run is measured, saved and opened again whole @packaged', async ({ lab }
   await expect(lab.consoleRows).toContainText('in Q5');
   expect(await lab.consoleText()).toBe(printed);
 
-  await goTo(lab, 'Compare');
+  await lab.goTo('Compare');
   await page.getByLabel('Run B').selectOption('A saved run…');
   await lab.button('Compare runs').click();
   await expect(page.getByText('The runs agree on all 60 ticks')).toBeVisible();
 
-  await goTo(lab, 'Metrics');
+  await lab.goTo('Metrics');
   const figures = page.getByRole('row', { name: 'spin 3' }).getByRole('cell');
+  await expect(figures).toContainText(['2600', '1000', '26']);
+  await lab.button('Exact times').click();
   await expect(figures).toContainText([/^29\d\d$/, /^10\d\d$/, /^26$/]);
   const csv = join(lab.home, 'metrics.csv');
   await lab.answerDialogs(csv);
@@ -138,7 +136,7 @@ test('a run is measured, saved and opened again whole @packaged', async ({ lab }
   await expect(page.getByRole('alert')).toContainText('is damaged: it is cut off');
   await expect(page.getByRole('row', { name: 'spin 5' })).toBeVisible();
 
-  await goTo(lab, 'Source', 'help');
+  await lab.goTo('Source', 'help');
   await expect(page.getByRole('group', { name: 'Source code' })).toContainText('#include');
 });
 
@@ -148,7 +146,7 @@ test('a student sets their own kernel, and then a log, against the bundled one',
   const { page } = lab;
   await lab.drop(testBuild('dwarf5'));
   await expect(lab.consoleRows).toContainText('test kernel');
-  await goTo(lab, 'Compare');
+  await lab.goTo('Compare');
   await expect(page.getByLabel('Run A')).toHaveValue('kernel');
   await lab.button('Compare runs').click();
   await expect(page.getByText('A difference need not be a fault')).toBeVisible();
@@ -164,12 +162,10 @@ test('a student sets their own kernel, and then a log, against the bundled one',
   await expect(reassurance).toHaveCount(0);
 
   await lab.drop(samplePath('good-no-boost.txt'));
-  await expect(page.getByText('good-no-boost.txt')).toBeVisible();
-  await goTo(lab, 'Policy');
-  await lab.button('No boost').click();
-  await lab.button('Apply and reboot').click();
+  await expect(lab.kernelMenu).toHaveText('Log: good-no-boost.txt');
+  await lab.setCoursePolicy('No boost');
   await expect(lab.region('Verdict')).toContainText('Every rule that was exercised holds');
-  await goTo(lab, 'Compare');
+  await lab.goTo('Compare');
   await page.getByLabel('Run A').selectOption('What the Run view shows');
   await lab.button('Compare runs').click();
   await expect(page.getByText('The runs agree on all 120 ticks')).toBeVisible();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { createHash } from 'node:crypto';
 import { standIn } from '../main/own-kernel/testing/stand-ins';
 import { testBuild, testKernel, type Variant } from '../main/own-kernel/testing/test-kernels';
-import { Lab, expect, test } from './app';
+import { expect, inOneSitting, test, type Lab } from './app';
 
 function buildFolder(home: string, variant: Variant) {
   const folder = join(home, 'my xv6');
@@ -20,8 +20,7 @@ test('a student opens a build folder, rebuilds, and sees the last command again'
   const folder = buildFolder(lab.home, 'dwarf5');
   const kernel = join(folder, 'kernel');
   await lab.answerDialogs(folder);
-  await lab.button('Your kernel').click();
-  await lab.button('Open your build folder…').click();
+  await lab.button('Open your xv6…').click();
   await expect(lab.consoleRows).toContainText('test kernel');
   await expect(lab.region('Stamp')).toContainText(stampOf('dwarf5'));
   await lab.type('spin 220000');
@@ -66,7 +65,7 @@ test('a student takes the advice on spin, and is shown a wrong line and a panic'
   );
 });
 
-test('a student’s silent kernel gets its lanes, and every rule is tested with one press', async ({
+test('a student’s silent kernel gets its lanes, and every rule is tested unasked', async ({
   lab,
 }) => {
   const verdict = lab.region('Verdict');
@@ -77,25 +76,28 @@ test('a student’s silent kernel gets its lanes, and every rule is tested with 
   await expect(verdict).toContainText('Every rule that was exercised holds');
   await expect(verdict).toContainText('Your kernel prints no line like');
   await expect(lab.region('Queues')).toContainText(/boost (every|in)/i);
-  await expect(lab.page.getByLabel('Queue field').locator('option:checked')).toHaveText(
-    'heads (automatic)',
+  await expect(lab.rules('follows')).toHaveCount(9);
+  await expect(lab.greenBadge).toBeVisible();
+  await lab.kernelMenu.click();
+  await expect(lab.page.getByRole('menuitemradio', { checked: true })).toHaveText(
+    'Automatic: heads',
   );
-  await lab.button('Test thoroughly').click();
-  await expect(verdict).toContainText('round-robin follows', { timeout: 90_000 });
-  await expect(verdict).not.toContainText('not shown');
+  await expect(lab.page.getByText('The machine is fitted to your spin')).toBeVisible();
 });
 
 test('each finding of a test shows the very run that it is in', async ({ lab }) => {
   const verdict = lab.region('Verdict');
   await lab.drop(standIn('stays-in-the-same-queue'));
   await expect(lab.region('Stamp')).toContainText('own kernel');
-  await lab.button('Test thoroughly').click();
-  await expect(verdict).toContainText('The priority rule', { timeout: 90_000 });
-  await expect(lab.page.getByText(/recorded run.*Late arrivals/)).toBeVisible();
-  await verdict.getByRole('button', { name: /^Jobs that end in mid-quantum \(priority\)/ }).click();
-  await expect(lab.page.getByText(/recorded run.*Jobs that end/)).toBeVisible();
+  await expect(verdict).toContainText('The priority rule');
+  await expect(verdict.getByRole('img', { name: 'The fault in “Late arrivals”' })).toBeVisible();
+  await verdict.getByRole('button', { name: /Late arrivals”/ }).click();
+  await expect(lab.kernelMenu).toHaveText('Test run: Late arrivals');
+  await expect(lab.region('Stamp')).toContainText('recorded run, own kernel');
+  await verdict.getByText('The test’s runs').click();
+  await lab.button('Jobs that end in mid-quantum: fault found (priority)').click();
+  await expect(lab.kernelMenu).toContainText('Jobs that end');
   await expect(lab.region('Timeline')).toContainText(/ran from Q\d although spin \d+ was waiting/);
-  await expect(lab.page.getByText(/recorded run.*lab\/spin is this app’s own test/)).toBeVisible();
 
   // The slider goes to the moment that the queues show, and Now brings both back.
   const slider = lab.page.getByRole('slider');
@@ -119,22 +121,25 @@ test('with only printed lines to go by, the queues do not claim that a job still
 
 test('the chosen queue field is kept with the recent kernel', async ({ home }) => {
   const folder = buildFolder(home, 'renamed');
-  const first = await Lab.launch(home);
-  await first.drop(join(folder, 'kernel'));
-  const chooser = first.page.getByLabel('Queue field');
-  await first.type('spin 60000');
-  await expect(chooser.locator('option:checked')).toHaveText('rung (automatic)');
-  await chooser.selectOption('ticks_used');
-  await expect
-    .poll(() => readFileSync(join(home, 'recent-kernels.json'), 'utf8'))
-    .toContain('ticks_used');
-  await first.app.close();
-
-  const second = await Lab.launch(home);
-  await second.button('Your kernel').click();
-  await second.page.getByRole('button', { name: /^Recent: .*my xv6/ }).click();
-  await expect(second.page.getByLabel('Queue field')).toHaveValue('ticks_used');
-  await second.app.close();
+  const chosen = ({ page }: Lab) => page.getByRole('menuitemradio', { checked: true });
+  await inOneSitting(home, async (lab) => {
+    await lab.drop(join(folder, 'kernel'));
+    await lab.type('spin 60000');
+    await expect(lab.consoleRows).toContainText('has consumed');
+    await lab.kernelMenu.click();
+    await expect(chosen(lab)).toHaveText('Automatic: rung');
+    await lab.page.getByRole('menuitemradio', { name: 'ticks_used' }).click();
+    await lab.menu('use-bundled-kernel');
+    await expect(lab.region('Stamp')).toContainText('bundled kernel');
+  });
+  await inOneSitting(home, async (lab) => {
+    await expect(lab.region('Stamp')).toContainText('bundled kernel');
+    await lab.kernelMenu.click();
+    await lab.page.getByRole('menuitem', { name: /my xv6/ }).click();
+    await expect(lab.region('Stamp')).toContainText('own kernel');
+    await lab.kernelMenu.click();
+    await expect(chosen(lab)).toHaveText('ticks_used');
+  });
 });
 
 test('a kernel file with no disk beside it asks for one', async ({ lab }) => {

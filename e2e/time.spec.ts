@@ -79,7 +79,7 @@ test('the timeline shows a bar on hover, zooms with the wheel and pans by draggi
   await lab.finishHandoutTest();
   const { mouse } = lab.page;
   const chart = (await lab.region('Timeline').getByRole('img').boundingBox())!;
-  const [x, y] = [chart.x + chart.width * 0.87, chart.y + chart.height * 0.55];
+  const [x, y] = [chart.x + chart.width * 0.87, chart.y + chart.height * 0.53];
   await mouse.move(x, y);
   await expect(lab.page.getByRole('tooltip')).toHaveText(
     /spin 5 in Q4 for 400 ms\s*from tick 54 to 58/,
@@ -93,6 +93,49 @@ test('the timeline shows a bar on hover, zooms with the wheel and pans by draggi
   await expect(lab.region('Timeline')).toContainText(/Boosts at ticks 60\./);
   await lab.button('Follow').click();
   await expect(lab.region('Timeline')).toContainText('Boosts at ticks 0, 12, 24, 36, 48, 60.');
+});
+
+test('a trackpad zooms a little for a little, and pans with a sideways swipe', async ({ lab }) => {
+  await lab.finishHandoutTest();
+  const timeline = lab.region('Timeline');
+  await timeline.getByRole('img').hover();
+  for (let move = 0; move < 20; move++) await lab.page.mouse.wheel(0, -1);
+  await expect(timeline).toContainText('Boosts at ticks 12, 24, 36, 48, 60.');
+  for (let move = 0; move < 20; move++) await lab.page.mouse.wheel(10, 1);
+  await expect(timeline).toContainText('Boosts at ticks 24, 36, 48, 60, 72.');
+});
+
+test('the slider keeps its scale, however long the machine has idled', async ({ lab }) => {
+  await lab.finishHandoutTest();
+  const slider = lab.page.getByRole('slider');
+  await lab.setSpeed('5×');
+  // Some hundred idle ticks. The assertion on the label below shows that they have passed.
+  await lab.page.waitForTimeout(3000);
+  await slider.fill('30');
+  await lab.button('Pause').click();
+  await expect(lab.button('Resume from pause')).toBeVisible();
+  await expect(slider).toHaveAttribute('max', '60');
+  await lab.button('Now').click();
+  await expect(lab.region('Timeline')).toContainText(/Tick \d{3}/);
+  await expect(slider).toHaveAttribute('max', '60');
+});
+
+test('a saved run is stepped and played', async ({ lab }) => {
+  await lab.finishHandoutTest();
+  await lab.answerDialogs(join(lab.home, 'a.mlfqrun'));
+  await lab.menu('save-run');
+  await expect(lab.page.locator('.toast')).toContainText('Saved to');
+  await lab.menu('open-run');
+  await expect(lab.region('Stamp')).toContainText('recorded run');
+  for (let step = 0; step < 4; step++) await lab.button('Step').click();
+  await expect(lab.region('Queues')).toContainText('spin 3 running, 100 ms left');
+  await expect(lab.consoleRows).not.toContainText('in Q3');
+  await lab.setSpeed('2×');
+  await lab.button('Play').click();
+  await expect(lab.button('Pause')).toBeVisible();
+  await expect(lab.consoleRows).toContainText('in Q5');
+  await expect(lab.button('Play')).toBeVisible();
+  expect(await currentTick(lab)).toBe(60);
 });
 
 test('the console scales with the rest of the text when the window grows', async ({ lab }) => {

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { expect, type Lab } from '../app';
 
 export async function captureWith(lab: Lab, choice: string) {
-  if (choice !== 'Capture') await lab.button('Other pictures').click();
-  await lab.button(choice).click();
+  await lab.button(choice === 'Capture' ? choice : 'Other pictures').click();
+  if (choice !== 'Capture') await lab.page.getByRole('menuitem', { name: choice }).click();
   await expect(lab.page.locator('.toast')).toContainText('in the report');
   await lab.page.locator('.toast').getByLabel('Dismiss').click();
 }

@@ -1,9 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
-import { processColour } from '../../core/schedule/colours';
 import { testBuild, testKernel } from '../../main/own-kernel/testing/test-kernels';
-import { expect, test } from '../app';
+import { expect, JOB_COLOURS, test } from '../app';
 import { captureWith, savedCaptures } from './actions';
 
 const STAMP_PAPER = '#dfe5ee';
@@ -27,7 +26,7 @@ function pidsIn(png: Buffer) {
   for (const colours of colourRows(png).filter((row) => row.has(SCREEN))) {
     if (blank && colours.size > 1) rows.push(null);
     blank = colours.size === 1;
-    const pid = [3, 4, 5].find((pid) => colours.has(processColour(pid)));
+    const pid = [3, 4, 5].find((pid) => colours.has(JOB_COLOURS[pid - 3]!));
     if (pid) rows[rows.length - 1] = pid;
   }
   return rows;
@@ -52,7 +51,7 @@ test('every picture has the stamp, and the whole run leaves out no line', async 
   ] as const) {
     const { width } = (await lab.region(name).boundingBox())!;
     expect(PNG.sync.read(picture).width).toBe(Math.round(width));
-    expect(colourRows(picture).some((row) => row.has(processColour(5)))).toBe(true);
+    expect(colourRows(picture).some((row) => row.has(JOB_COLOURS[2]!))).toBe(true);
   }
   const printed = lines.map((line) => Number(/Process spin (\d+)/.exec(line)?.[1]) || null);
   expect(printed.filter(Boolean)).toHaveLength(60);
@@ -120,7 +119,7 @@ test('after a rebuild, the checklist points out what came from the older kernel'
   // From the menu, a pane is captured whichever view is open.
   await lab.menu('capture-timeline');
   await expect(lab.page.locator('.toast')).toContainText('in the report');
-  expect(colourRows(savedCaptures(lab.home)[1]!).some((row) => row.has(processColour(3)))).toBe(
+  expect(colourRows(savedCaptures(lab.home)[1]!).some((row) => row.has(JOB_COLOURS[0]!))).toBe(
     true,
   );
 });
