@@ -45,6 +45,7 @@ function checkSwitches(recording: Recording, known: Known): Verdict {
   const verdict = {
     ...conclude(policy, { shown, readings, finding }),
     printing: comparePrinting(recording),
+    usesOneQueue: !!finding && schedule.queuesUsed.size === 1 && policy.quantaMs.length > 1,
   };
   if (finding || !lanes?.source.disagrees) return verdict;
   return doubted(

@@ -11,6 +11,9 @@ export interface Evidence {
   finding: Finding | null;
 }
 
+const ONE_QUEUE =
+  'No process was seen to change its queue. The kernel may still have xv6’s own round-robin.';
+
 const MOVE_A_PROCESS: Rule[] = ['quantum', 'demotion', 'boost'];
 
 export function conclude(policy: Policy, { shown, readings, finding }: Evidence): Verdict {
@@ -39,6 +42,16 @@ export function doubted(verdict: Verdict, summary: string): Verdict {
     MOVE_A_PROCESS.includes(it.rule) ? { ...it, status: 'not shown' as const } : it,
   );
   return { ...verdict, outcome: 'inconclusive', summary, rules, isDoubted: true };
+}
+
+/** Round-robin reads as an MLFQ with wrong quanta, but it has no queues to be right about. */
+export function inOneQueue(verdict: Verdict): Verdict {
+  const rules = verdict.rules.map((it) =>
+    it.status === 'follows' && it.rule !== 'runnable'
+      ? { ...it, status: 'not shown' as const }
+      : it,
+  );
+  return { ...verdict, rules, notes: [ONE_QUEUE, ...verdict.notes] };
 }
 
 /** A verdict that says nothing about any rule. */

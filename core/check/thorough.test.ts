@@ -3,7 +3,7 @@ import { HANDOUT_POLICY } from '../policy/policy';
 import { checkLog } from './check-log';
 import { sample } from './testing/samples';
 import { withRun } from './thorough';
-import { allFindings, rulesThat } from './verdict';
+import { allFindings, rulesThat, summaryWithRun } from './verdict';
 
 const verdictOn = (name: string, more = '') =>
   checkLog(sample(`${name}.txt`) + more, HANDOUT_POLICY);
@@ -29,4 +29,10 @@ test('the run’s finding leads only if the test names the same rule', () => {
     'priority',
     'demotion',
   ]);
+});
+
+test('a summary names the test run whose line it cites', () => {
+  const tested = { ...priority, finding: { ...priority.finding, workload: 'Two jobs' } };
+  expect(summaryWithRun(tested)).toMatch(/^In the app’s test run “Two jobs”. Line 6: /);
+  expect(summaryWithRun(priority)).toMatch(/^Line 6: /);
 });

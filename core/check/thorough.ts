@@ -1,7 +1,7 @@
 import type { Policy } from '../policy/policy';
 import type { SavedRun } from '../saved-run/saved-run';
 import { withCrash } from './check-log';
-import { conclude, doubted } from './conclude';
+import { conclude, doubted, inOneQueue } from './conclude';
 import { READINGS } from './readings';
 import { allFindings, rulesThat, type Finding, type Verdict } from './verdict';
 
@@ -56,7 +56,9 @@ export function combine(policy: Policy, trials: readonly Trial[], notes: string[
   const isByLines = trials[0]?.run.source.evidence === 'lines';
   const isBlind = isByLines && verdict.outcome !== 'follows';
   const unsure = crash ?? doubt ?? (isBlind ? trials.at(-1) : undefined);
-  if (finding) return verdict;
+  // One short or crowded run may stay in the top queue by chance, but not every faulty one.
+  const isQueueless = verdicts.every((it) => !it.finding || it.usesOneQueue);
+  if (finding) return isQueueless ? inOneQueue(verdict) : verdict;
   if (!unsure)
     return isByLines ? { ...verdict, summary: `${verdict.summary} ${BY_LINES}` } : verdict;
   const { summary } = unsure.verdict;

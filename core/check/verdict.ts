@@ -101,6 +101,8 @@ export interface Verdict {
   suggestion: Suggestion | null;
   /** Its lines or its queue field suggest a fault that who ran when does not prove. */
   isDoubted?: boolean;
+  /** A rule is broken, and all ran in one queue although the policy has more. */
+  usesOneQueue?: boolean;
   /** Whether the kernel crashed or hung. */
   crashed: boolean;
 }
@@ -111,4 +113,9 @@ export function allFindings({ finding, laterFindings }: Verdict): Finding[] {
 
 export function rulesThat(status: RuleStatus, { rules }: Verdict): Rule[] {
   return rules.flatMap((it) => (it.status === status ? it.rule : []));
+}
+
+/** The summary for a place that does not show the test's runs, whose lines and pids it may cite. */
+export function summaryWithRun({ summary, finding }: Verdict): string {
+  return finding?.workload ? `In the app’s test run “${finding.workload}”. ${summary}` : summary;
 }

@@ -14,6 +14,7 @@ import {
   type StandIn,
   type StandInName,
 } from '../own-kernel/testing/stand-ins';
+import { buildStandIn } from '../own-kernel/testing/stand-ins/build';
 import { testBuild } from '../own-kernel/testing/test-kernels';
 import { checkBuild } from './check-build';
 import { QUICK_PACE, TestBench } from './test-bench';
@@ -195,4 +196,22 @@ describe('any build', () => {
     expect(verdict.outcome).toBe('follows');
     expect(verdict.notes).toContainEqual(expect.stringContaining('test program did not start'));
   });
+});
+
+it('credits untouched round-robin with no rule about queues', async () => {
+  const kernel = buildStandIn('plain-round-robin', {
+    ...STAND_INS['round-robin-with-a-level'].recipe,
+    wording: 'SILENT',
+    edits: [
+      ['process->level = level;', ''],
+      ['process->left = quanta[level];', ''],
+      ['--running->left == 0', 'false'],
+    ],
+  });
+  const { verdict } = await checkBuild({ policy: HANDOUT_POLICY, kernel });
+  expect(verdict.finding?.rule).toBe('quantum');
+  expect(rulesThat('follows', verdict)).toEqual(['runnable']);
+  expect(verdict.notes).toContainEqual(
+    expect.stringMatching(/^No process was seen to change its queue/),
+  );
 });
