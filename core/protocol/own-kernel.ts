@@ -21,7 +21,7 @@ export interface BuildDescription {
 
 export type BuildNews =
   /** The kernel or its disk is being replaced, or is gone. `rebuilt` follows once both are back. */
-  | { type: 'changing' }
+  | { type: 'changing'; message: string }
   /** The kernel or its disk was replaced, and the writing has stopped. */
   | { type: 'rebuilt' }
   /** A warning about sources that are newer than the build, or '' once there are none. */

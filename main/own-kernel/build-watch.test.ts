@@ -45,7 +45,7 @@ it('waits through make clean', () => {
   rmSync(kernel);
   expect(wait(20_000)).toEqual(['changing']);
   writeFileSync(kernel, 'new');
-  expect(wait(600)).toEqual(['rebuilt']);
+  expect(wait(600)).toEqual(['changing', 'rebuilt']);
 });
 
 it('warns of an edited source until the next build', () => {
@@ -68,4 +68,32 @@ it('notices a first build, even one that ended before the watch began', () => {
   const watch = new BuildWatch(files, ({ type }) => told.push(type), unbuilt);
   for (let now = 0; now < 600; now += POLL_MS) watch.poll(now);
   expect(told).toEqual(['changing', 'rebuilt', 'stale']);
+});
+
+it.each([
+  ['replaced by an older file', (path) => utimesSync(path, 500, 500)],
+  ['removed', (path) => rmSync(path)],
+])('warns of a compiled source that is %s, also after a reboot', (_, change) => {
+  const folder = scratchBuild('dwarf5');
+  for (const name of ['proc.c', 'proc.o', 'notes.c']) {
+    writeFileSync(join(folder, name), '');
+    utimesSync(join(folder, name), 1000, 1000);
+  }
+  const files = locateBuild(folder);
+  const first = new BuildWatch(files, () => undefined);
+  for (const name of ['proc.c', 'notes.c']) change(join(folder, name));
+  const told = [];
+  new BuildWatch(files, ({ message }) => told.push(message), buildState(files), first).poll(0);
+  expect(told).toEqual([expect.stringMatching(/^proc.c changed after .*"make clean"/)]);
+});
+
+it('tells a folder that has gone from a build that has', () => {
+  const folder = scratchBuild('dwarf5');
+  const told = [];
+  const watch = new BuildWatch(locateBuild(folder), ({ message }) => told.push(message));
+  for (const path of [join(folder, 'kernel'), folder]) {
+    rmSync(path, { recursive: true });
+    watch.poll(0);
+  }
+  expect(told).toEqual([expect.stringMatching(/is gone from/), expect.stringMatching(/moved/)]);
 });

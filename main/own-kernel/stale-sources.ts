@@ -11,10 +11,41 @@ const USER_LIBRARY = new Set(['ulib', 'usys', 'printf', 'umalloc', 'user', 'mkfs
 
 /** Names the source files that were changed after the last build. Empty if there are none. */
 export function staleWarning(files: BuildFiles): string {
-  const stale = staleSources(files);
+  return warningOn(staleSources(files), 'Run "make kernel fs.img".');
+}
+
+/**
+ * The sources of one build as they were when it was booted. That shows what their dates cannot: a
+ * file that was removed, replaced by an older one, or saved within a moment of the build.
+ */
+export class BootedSources {
+  private readonly states: [name: string, state: string][];
+
+  constructor(private readonly files: BuildFiles) {
+    const names = namesIn(files.folder).slice(0, MAX_FILES);
+    // A scratch file is no part of the build, and no make would ever clear a warning about it.
+    const compiled = names.filter((it) => SOURCE.test(it) && names.includes(`${parse(it).name}.o`));
+    this.states = compiled.map((name) => [name, this.stateOf(name)]);
+  }
+
+  /** Empty while the build is that of the sources. */
+  warning(): string {
+    const changed = (): string[] =>
+      this.states.flatMap(([name, state]) => (this.stateOf(name) === state ? [] : name));
+    const advice = 'Run "make kernel fs.img", after "make clean" if it finds nothing to do.';
+    return staleWarning(this.files) || warningOn(changed(), advice);
+  }
+
+  private stateOf(name: string): string {
+    const stats = statOf(join(this.files.folder, name));
+    return `${stats?.size} ${stats?.mtimeMs}`;
+  }
+}
+
+function warningOn(stale: string[], advice: string): string {
   if (stale.length === 0) return '';
   const more = stale.length > MAX_NAMES_SHOWN ? ` and ${stale.length - MAX_NAMES_SHOWN} more` : '';
-  return `${stale.slice(0, MAX_NAMES_SHOWN).join(', ')}${more} changed after the last build, so this is old code. Run "make kernel fs.img".`;
+  return `${stale.slice(0, MAX_NAMES_SHOWN).join(', ')}${more} changed after the last build, so this is old code. ${advice}`;
 }
 
 function staleSources({ folder, kernel, disk }: BuildFiles): string[] {

@@ -15,8 +15,6 @@ import type { Desktop } from './desktop';
 import type { Machine } from './machine';
 import type { Messages } from './messages';
 
-const CHANGING = 'The kernel or its disk has changed. It boots as soon as make has finished.';
-
 /** The user's own xv6: which folder it is, and how its latest build stands. */
 export class Project {
   readonly choice = computed(() => this.desktop.workspace.value.project);
@@ -24,12 +22,13 @@ export class Project {
   readonly recent = signal<KernelChoice[]>([]);
   /** Why the latest build cannot boot, or ''. */
   readonly refusal = signal('');
-  /** The files are no longer those that were booted. */
-  readonly isReplaced = signal(false);
+  /** How the files differ from those that were booted, or ''. */
+  private readonly replaced = signal('');
+  readonly isReplaced = computed(() => this.replaced.value !== '');
   private readonly staleSources = signal('');
   /** Why the build that runs is not the user's latest work, or ''. */
   readonly whyOld = computed(
-    () => this.refusal.value || (this.isReplaced.value ? CHANGING : this.staleSources.value),
+    () => this.refusal.value || this.replaced.value || this.staleSources.value,
   );
   onRebuilt = (): void => undefined;
 
@@ -47,7 +46,7 @@ export class Project {
     gateway.listen(buildNews, (news) => {
       if (news.id !== this.watchId) return;
       if (news.type === 'stale') this.staleSources.value = news.message;
-      else if (news.type === 'changing') this.isReplaced.value = true;
+      else if (news.type === 'changing') this.replaced.value = news.message;
       else this.onRebuilt();
     });
     effect(() => {
@@ -94,7 +93,7 @@ export class Project {
       this.name.value = name;
       this.refusal.value = refusal;
       if (!isSame || this.isReplaced.peek()) this.staleSources.value = '';
-      this.isReplaced.value = false;
+      this.replaced.value = '';
       if (JSON.stringify(choice) === JSON.stringify(before)) return;
       this.desktop.remember({ project: choice });
       void this.showRecent(this.gateway.call(rememberKernel, choice));
@@ -107,7 +106,7 @@ export class Project {
     this.watchId += 1;
     batch(() => {
       this.desktop.remember({ project: null });
-      this.isReplaced.value = false;
+      this.replaced.value = '';
       this.refusal.value = this.staleSources.value = '';
     });
     await this.gateway.call(watchBuild, null);

@@ -213,7 +213,8 @@ export class Stage {
       if (!this.project.isReplaced.peek()) return;
       if (!this.opened.peek()) say('Opening your new build…');
       await this.project.open(choice, this.project.repeatScript());
-      const isCurrent = (): boolean => !this.project.whyOld.value;
+      const isCurrent = (): boolean =>
+        !this.project.whyOld.value && !this.machine.run.value?.recording.failure;
       this.messages.announceWhile(isCurrent, 'Your new build is running.');
     });
   }

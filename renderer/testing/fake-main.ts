@@ -76,7 +76,7 @@ export class FakeMain {
     const { watch } = this;
     if (!watch || watch.state === this.hashOf(watch.kernel)) return;
     const state = (watch.state = this.hashOf(watch.kernel));
-    this.tell({ type: 'changing' });
+    this.tell({ type: 'changing', message: 'make is at work' });
     await this.wait(400);
     if (watch.state === state) this.send('own.news', { type: 'rebuilt', id: watch.id });
   }

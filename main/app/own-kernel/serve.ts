@@ -43,6 +43,7 @@ const DIALOGS: Record<'folder' | 'kernel' | 'disk', OpenDialogOptions> = {
 export function serveOwnKernel(): void {
   const recentFile = dataHome('recent-kernels.json');
   let poller: NodeJS.Timeout | undefined;
+  let watch: BuildWatch | undefined;
 
   handle(askForBuild, z.enum(['folder', 'kernel', 'disk']), (what) => askToOpen(DIALOGS[what]));
   handle(askForMissingDisk, pathSchema, (kernel) =>
@@ -61,8 +62,8 @@ export function serveOwnKernel(): void {
     if (!choice) return;
     const { kernel, disk, state, id } = choice;
     const files = expectedBuild(kernel, disk);
-    const watch = new BuildWatch(files, (news) => send(buildNews, { ...news, id }), state);
-    poller = setInterval(() => watch.poll(performance.now()), POLL_MS);
+    watch = new BuildWatch(files, (news) => send(buildNews, { ...news, id }), state, watch);
+    poller = setInterval(() => watch?.poll(performance.now()), POLL_MS);
   });
 }
 
