@@ -2,7 +2,7 @@ import type { CaptureFile } from '../report/captures';
 import type { CaptureLabel } from '../report/capture-label';
 import { request } from './channel';
 
-export interface NewCapture extends Pick<CaptureLabel, 'subject' | 'source'> {
+export interface NewCapture extends Omit<CaptureLabel, 'version' | 'takenAt'> {
   png: Uint8Array;
 }
 

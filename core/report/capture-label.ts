@@ -9,6 +9,10 @@ export const captureLabelSchema = z.object({
   /** Milliseconds since 1970. */
   takenAt: z.number(),
   source: sourceSchema.nullable(),
+  /** Whether a job had run. Captures of the first release say neither this nor the next. */
+  showsRun: z.boolean().optional(),
+  /** What the run was judged by, as `policySummary` words it. */
+  policy: z.string().max(400).optional(),
 });
 
 export type CaptureLabel = z.infer<typeof captureLabelSchema>;

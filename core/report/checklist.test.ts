@@ -57,3 +57,22 @@ it('does not call a capture of the bundled kernel an older build of the studentâ
   material.captures.push(capture('demo.png', source('bundled', 'c')));
   expect(texts(material)).toEqual(['1 capture is from a bundled kernel, and not from yours.']);
 });
+
+it.each([
+  [{ showsRun: false }, '1 capture is from before any job had run.'],
+  [{ policy: '100 ms, no boost' }, expect.stringMatching(/^1 capture is from another policy/)],
+])('points out a capture with %j', (label, text) => {
+  const material = fullMaterial();
+  Object.assign(material.captures[0]!.label!, label);
+  expect(texts(material)).toEqual([text]);
+});
+
+it.each([
+  ['a', false, []],
+  ['a', true, [expect.stringMatching(/changed since its last build/)]],
+  ['b', false, [expect.stringMatching(/not the one that the results are from/)]],
+])('sets the code against the kernel beside it: %s, %s', (letter, isOlderThanCode, expected) => {
+  const material = fullMaterial();
+  material.code.changes.build = { hash: source('own', letter).hash, isOlderThanCode };
+  expect(texts(material)).toEqual(expected);
+});

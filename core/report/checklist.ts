@@ -1,3 +1,4 @@
+import { policySummary } from '../lab/presets';
 import { shortHash, type Source } from '../run/run-spec';
 import { count } from '../text/plural';
 import { policyInWords } from './figures/policy-diagram';
@@ -33,7 +34,8 @@ function codeGaps(material: Material): (string | false)[] {
   const { code, draft } = material;
   if (!code) return ['No code is chosen. Compare your folder with the xv6 that you started from.'];
   if ('problem' in code) return [code.problem];
-  const { bundled, files, skipped } = code.changes;
+  const { bundled, files, skipped, build } = code.changes;
+  const tested = draft.run?.source.origin === 'own' ? draft.run.source : null;
   return [
     files.length === 0 && 'The two versions do not differ. Compare with an earlier one.',
     files.length > 0 && shownFiles(material).length === 0 && 'Every changed file is left out.',
@@ -43,21 +45,34 @@ function codeGaps(material: Material): (string | false)[] {
     !bundled &&
       ['bundled', 'exercise'].includes(draft.run?.source.origin ?? '') &&
       'The code is yours, but the results are from a bundled kernel. Open yours and run the test.',
+    !!build?.isOlderThanCode &&
+      'The code has changed since its last build, so the results are not from it. Run make and the test again.',
+    !!build &&
+      !!tested &&
+      build.hash !== tested.hash &&
+      tested.hash === draft.kernel?.hash &&
+      'The kernel in the folder of this code is not the one that the results are from.',
     ...skipped,
   ];
 }
 
 function captureGaps(material: Material): (string | false)[] {
-  const { kernel } = material.draft;
+  const { kernel, policy } = material.draft;
   const captures = shownCaptures(material);
   const outdated = captures.filter(({ label }) => isOutdated(label?.source, kernel));
   const older = outdated.filter(({ label }) => label?.source?.origin === kernel?.origin).length;
   const others = outdated.length - older;
+  const empty = captures.filter(({ label }) => label?.showsRun === false).length;
+  const byOthers = captures.filter(
+    ({ label }) => label?.policy && label.policy !== policySummary(policy),
+  ).length;
   const subject = (amount: number): string => count(amount, 'capture is', 'captures are');
   return [
     captures.length === 0 && 'There is no capture. Run the test and choose Capture.',
     older > 0 && !!kernel && `${subject(older)} ${fromOlderKernel(kernel)}`,
     others > 0 && `${subject(others)} from a bundled kernel, and not from yours.`,
+    empty > 0 && `${subject(empty)} from before any job had run.`,
+    byOthers > 0 && `${subject(byOthers)} from another policy than the diagram in Part 1 shows.`,
     ...material.unreadable.map((file) => `${file} is not a whole PNG picture, and is left out.`),
   ];
 }

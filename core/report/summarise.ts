@@ -1,4 +1,4 @@
-import type { Verdict } from '../check/verdict';
+import { summaryWithRun, type Verdict } from '../check/verdict';
 import { measure } from '../metrics/metrics';
 import {
   metricsNote,
@@ -36,7 +36,7 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
   const [first, last] = [kept[0], kept.at(-1)];
   if (!first || !last || jobs.size === 0) return null;
 
-  const { outcome, summary, finding, readings, notes, rules } = verdict;
+  const { outcome, finding, readings, notes, rules } = verdict;
   return {
     source,
     policy,
@@ -59,7 +59,7 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
     verdict: {
       outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,
       sentences: [
-        summary,
+        summaryWithRun(verdict),
         finding ? `Expected: ${finding.expected}` : '',
         readings.join(' '),
         notes.join(' '),

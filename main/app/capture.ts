@@ -12,7 +12,7 @@ import { nothing } from './schemas';
 import { mainWindow } from './window';
 
 const newCaptureSchema = captureLabelSchema
-  .pick({ subject: true, source: true })
+  .omit({ version: true, takenAt: true })
   .extend({ png: z.instanceof(Uint8Array) });
 
 export function serveCapture(): void {

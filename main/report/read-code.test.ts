@@ -1,7 +1,8 @@
-import { mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { CodeSource } from '../../core/report/draft';
+import { scratchBuild } from '../own-kernel/testing/runs';
 import { readCode } from './read-code';
 import { scratchFolder } from './testing/folder';
 import { commitAll, git, writeFiles } from './testing/scratch';
@@ -111,4 +112,14 @@ it('lists the bundled scheduler whole, and says whose it is', () => {
     ['kernel/sched/mlfq.c', 'listed'],
   ]);
   expect(JSON.stringify(files)).toMatch(/boost/);
+});
+
+it('tells which kernel lies beside the code, and whether the code has changed since', () => {
+  const folder = writeFiles(scratchBuild('dwarf5'), { 'proc.c': 'int b;\n' });
+  const original = writeFiles(scratchFolder(), { 'proc.c': 'int a;\n' });
+  const build = () => readCode({ kind: 'folders', folder, original }).changes.build;
+  utimesSync(join(folder, 'proc.c'), 0, 0);
+  expect(build()).toEqual({ hash: expect.stringMatching(/^\w{64}$/), isOlderThanCode: false });
+  utimesSync(join(folder, 'proc.c'), new Date(), new Date(Date.now() + 60_000));
+  expect(build().isOlderThanCode).toBe(true);
 });

@@ -6,6 +6,9 @@ import { MAX_SOURCE_BYTES } from '../../core/report/code/source-files';
 import type { CodeSource } from '../../core/report/draft';
 import type { CodeReading } from '../../core/report/material';
 import { readBounded } from '../files/read';
+import { readKernelFile } from '../own-kernel/kernel-file';
+import { locateBuild } from '../own-kernel/locate';
+import { staleWarning } from '../own-kernel/stale-sources';
 import { packagePath } from '../paths';
 import { readFolderSources, realFolder } from './folder-sources';
 import { listRevisions } from './git/history';
@@ -17,9 +20,20 @@ const BUNDLED_SCHEDULER = 'kernel/sched/mlfq.c';
 /** Reads the code as it is now. A folder that has gone is a gap in the report, and no error. */
 export function readCode(source: CodeSource): CodeReading {
   try {
-    return { changes: changesOf(source) };
+    const build = 'folder' in source ? buildIn(source.folder) : undefined;
+    return { changes: { ...changesOf(source), ...(build && { build }) } };
   } catch (error) {
     if (error instanceof InputError) return { problem: error.message };
+    throw error;
+  }
+}
+
+function buildIn(folder: string): CodeChanges['build'] {
+  try {
+    const files = locateBuild(folder);
+    return { hash: readKernelFile(files.kernel).hash, isOlderThanCode: staleWarning(files) !== '' };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
     throw error;
   }
 }

@@ -1,3 +1,5 @@
+import { policySummary } from '../../core/lab/presets';
+import { jobsOf } from '../../core/metrics/jobs';
 import {
   addCapture,
   copyCapture,
@@ -21,7 +23,7 @@ export class Camera {
   /** As a request, so that the picture, its stamp and its label are all of one run. */
   capture(what: 'window' | 'console' | 'timeline' | 'whole run'): Promise<void> {
     const { requests, stage } = this.models;
-    return requests.ask({ follows: true }, async () => {
+    return requests.ask({ follows: true, keepsScreen: true }, async () => {
       const run = stage.shown.peek();
       if (what === 'whole run') return this.save(this.wholeRun(run), run);
       const png = await (what === 'window' ? this.photograph() : this.pane(what));
@@ -30,8 +32,8 @@ export class Camera {
   }
 
   private get stamp(): StampText {
-    const { desktop, judge, stage } = this.models;
-    return { username: desktop.username, source: judge.stampOf(stage.shown.peek()) };
+    const { desktop, judge } = this.models;
+    return { username: desktop.username, source: judge.stamp.peek() };
   }
 
   private wholeRun(run: Run | null): AsyncIterable<Picture> {
@@ -43,10 +45,7 @@ export class Camera {
 
   private async pane(name: string): Promise<Uint8Array> {
     const { navigation } = this.models;
-    if (navigation.view.peek() !== 'run') {
-      navigation.show('run');
-      await frames(FRAMES_TO_REDRAW);
-    }
+    navigation.show('run');
     const photo = (await this.photograph()) as Uint8Array<ArrayBuffer>;
     const pane = document.querySelector(`.pane-${name}`)?.getBoundingClientRect();
     if (!pane) throw new Error(`The ${name} is not on screen.`);
@@ -68,7 +67,8 @@ export class Camera {
   private async photograph(): Promise<Uint8Array> {
     document.body.classList.add('capturing');
     try {
-      await frames(2);
+      await this.models.machine.consoleCaughtUp();
+      await frames(FRAMES_TO_REDRAW);
       return await this.models.gateway.call(photographWindow);
     } finally {
       document.body.classList.remove('capturing');
@@ -76,10 +76,16 @@ export class Camera {
   }
 
   private async save(pictures: Picture[] | AsyncIterable<Picture>, run: Run | null): Promise<void> {
-    const { gateway, messages, navigation, report, gallery, chosenRun } = this.models;
+    const { gateway, messages, navigation, stage, report, gallery, chosenRun } = this.models;
     const files: string[] = [];
+    const label = {
+      source: run?.head.source ?? null,
+      showsRun:
+        run !== null && (jobsOf(run.recording).length > 0 || run.recording.failure !== null),
+      policy: run ? policySummary(run.head.policy) : undefined,
+    };
     for await (const picture of pictures) {
-      files.push(await gateway.call(addCapture, { ...picture, source: run?.head.source ?? null }));
+      files.push(await gateway.call(addCapture, { ...picture, ...label }));
     }
     await report.opened;
     if (run) chosenRun.followCapture(run);
@@ -92,12 +98,12 @@ export class Camera {
     };
     const reveal = { label: 'Show in folder', run: () => gateway.call(revealCapture, first) };
     const caution = run && chosenRun.isOthers(run) ? ' That is not your kernel.' : '';
-    if (files.length === 1) {
-      messages.announce(`The picture is saved, and is in the report.${caution}`, copy, reveal);
-    } else {
-      const saved = `${count(files.length, 'picture')} are saved, and are in the report.`;
-      messages.announce(saved + caution, reveal);
-    }
+    const isOne = files.length === 1;
+    const saved = isOne
+      ? 'The picture is saved, and is in the report.'
+      : `${count(files.length, 'picture')} are saved, and are in the report.`;
+    const holds = (): boolean => !caution || stage.shown.value === run;
+    messages.announceWhile(holds, saved + caution, ...(isOne ? [copy] : []), reveal);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { standingOf, type CheckResult } from '../../core/check/output/results';
+import { summaryWithRun } from '../../core/check/verdict';
 import { useApp } from '../context';
 import { HANDOUT_SCRIPT } from '../model/stage';
 import { Badge } from '../verdict/Badge';
@@ -72,7 +73,7 @@ function Row({ result, check }: { result: CheckResult; check: ClassCheck }): JSX
       </td>
       <td>{verdict.finding?.rule}</td>
       <td>
-        {verdict.summary.replace(result.source, () => name)}
+        {summaryWithRun(verdict).replace(result.source, () => name)}
         {remarks && <small class="muted">{remarks}</small>}
       </td>
     </tr>

@@ -160,3 +160,15 @@ test('a file that opens slowly does not pull the user out of the view that they 
     'log',
   ]);
 });
+
+test('a picture between two openings shows the first, and not that the second is on its way', async () => {
+  const models = new FakeMain().start();
+  let stamp;
+  void models.files.openDropped('/good');
+  void models.requests.ask({ follows: true, keepsScreen: true }, () => {
+    stamp = models.judge.stamp.value;
+  });
+  void models.files.openDropped('/faulty');
+  await opened(models);
+  expect(stamp).toBe('own kernel goo-1');
+});

@@ -9,6 +9,8 @@ interface Manner {
   follows?: boolean;
   /** Of several with one key in a row of followers, only the last is worth doing. */
   key?: string;
+  /** It takes a picture, so the labels of those behind it wait until it has ended. */
+  keepsScreen?: boolean;
 }
 
 /** `say` gives the request a label, for work that learns what it opens on the way. */
@@ -31,7 +33,10 @@ export class Requests {
   private readonly waiting = signal<Request[]>([]);
   readonly isBusy = computed(() => this.waiting.value.length > 0);
   /** What is being opened, or null when the screen shows what was last asked for. */
-  readonly opening = computed(() => this.waiting.value.findLast((it) => it.label)?.label ?? null);
+  readonly opening = computed(() => {
+    const waiting = this.waiting.value;
+    return waiting[0]?.keepsScreen ? null : (waiting.findLast((it) => it.label)?.label ?? null);
+  });
 
   constructor(private readonly messages: Messages) {}
 

@@ -2,6 +2,7 @@ import { useComputed } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { RuleStatus } from '../../core/check/verdict';
+import { policySummary } from '../../core/lab/presets';
 import { checklist } from '../../core/report/checklist';
 import { shownCaptures } from '../../core/report/material';
 import { count } from '../../core/text/plural';
@@ -78,7 +79,7 @@ export function Checks({ judgement }: { judgement: Judgement }): JSX.Element | n
 
 /** `hash` is that of the user's latest build, if it runs. */
 function HandIn({ hash }: { hash: string | undefined }): JSX.Element {
-  const { messages, navigation, report, gallery, code } = useApp();
+  const { messages, navigation, desktop, report, gallery, code } = useApp();
   useEffect(() => {
     void messages.inBackground(async () => {
       await report.opened;
@@ -87,9 +88,11 @@ function HandIn({ hash }: { hash: string | undefined }): JSX.Element {
     });
   }, [hash]);
   const material = code.material.value;
-  const captures = shownCaptures(material).filter(
-    ({ label }) => hash && label?.source?.hash === hash,
-  );
+  const policy = policySummary(desktop.coursePolicy.value);
+  const captures = shownCaptures(material).filter(({ label }) => {
+    const isOfBuild = hash !== undefined && label?.source?.hash === hash;
+    return isOfBuild && label.showsRun !== false && (label.policy ?? policy) === policy;
+  });
   const gaps = checklist(material).length;
   return (
     <ul class="steps">

@@ -35,6 +35,8 @@ export interface CodeChanges {
   files: FileChange[];
   /** Sentences about source files that could not be compared. */
   skipped: string[];
+  /** The kernel that lies beside the code, if there is one. */
+  build?: { hash: string; isOlderThanCode: boolean };
 }
 
 export function countLines(file: FileChange, change: CodeLine['change']): number {
