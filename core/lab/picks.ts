@@ -1,6 +1,8 @@
+import type { Finding } from '../check/verdict';
 import { jobsOf } from '../metrics/jobs';
 import type { RunEvent } from '../run/events';
 import type { Recording } from '../run/recording';
+import { explainSlice, processLabel } from '../schedule/explain';
 import { QueueState } from '../schedule/queue-state';
 import { Schedule, type Slice } from '../schedule/schedule';
 
@@ -16,8 +18,8 @@ export interface Pick {
 }
 
 /**
- * A run's events with every queue filled in, and the picks that are worth a question. A turn that
- * is charged no tick and ends no job is the shell's or a job's start-up, and too brief to see.
+ * A run's events with every queue filled in, and the picks that are worth a question: those among
+ * jobs alone. A turn that is charged no tick and ends no job is a job's start-up, too brief to see.
  */
 export function picksOf(recording: Recording): { events: RunEvent[]; picks: Pick[] } {
   // Without the fields, a part of these events gets the lanes that the whole run has.
@@ -41,7 +43,46 @@ export function picksOf(recording: Recording): { events: RunEvent[]; picks: Pick
     const counts =
       (event.kind === 'tick' || event.kind === 'exit') && event.pid === turn?.slice.pid;
     if (!turn || !counts || picks.at(-1) === turn || !jobs.has(event.pid)) return;
-    if (turn.candidates.length > 1 && turn.slice.start >= recording.origin) picks.push(turn);
+    const isAmongJobs =
+      turn.candidates.length > 1 && turn.candidates.every(({ pid }) => jobs.has(pid));
+    if (isAmongJobs && turn.slice.start >= recording.origin) picks.push(turn);
   });
   return { events, picks };
+}
+
+export interface Marked {
+  /** `open`: the guess was as good as the kernel's pick, for all that the screen could show. */
+  mark: 'right' | 'wrong' | 'open';
+  /** What follows the mark. */
+  reason: string;
+}
+
+/**
+ * A guess is marked by the rules, not by what a faulty kernel did. The queues alone never accuse:
+ * `finding` is the checker's on the whole run.
+ */
+export function markGuess(
+  recording: Recording,
+  { slice }: Pick,
+  guess: number,
+  finding: Finding | null,
+): Marked {
+  const reason = explainSlice(recording, slice);
+  const state = recording.queuesAt(slice.start);
+  const ready = state.processes.filter(({ asleep }) => !asleep);
+  const top = Math.min(...ready.map(({ queue }) => queue ?? Infinity));
+  const inTop = ready.filter(({ queue }) => (queue ?? Infinity) === top).map(({ pid }) => pid);
+  const isOrderKnown = recording.source.evidence === 'events';
+  const isAfterFault = finding !== null && finding.span[0] <= slice.start;
+  const isTheFault = isAfterFault && slice.start < finding.span[1] && finding.due !== null;
+  const allowed = isTheFault ? [finding.due?.pid] : isOrderKnown ? inTop.slice(0, 1) : inTop;
+  if (isAfterFault && !allowed.includes(slice.pid)) {
+    const due = `By the rules it is pid ${allowed.join(' or ')}, but this kernel ran pid ${slice.pid}.`;
+    const why = isTheFault ? finding.message : reason;
+    return { mark: allowed.includes(guess) ? 'right' : 'wrong', reason: `${due} ${why}` };
+  }
+  if (guess === slice.pid) return { mark: 'right', reason };
+  if (isOrderKnown || !inTop.includes(guess)) return { mark: 'wrong', reason };
+  const hidden = 'The order within a queue decides that, and it is not shown for this kernel.';
+  return { mark: 'open', reason: `${processLabel(slice)} ran, from the same queue. ${hidden}` };
 }

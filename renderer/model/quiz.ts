@@ -1,8 +1,9 @@
 import { batch, computed, signal } from '@preact/signals';
-import { picksOf, type Pick } from '../../core/lab/picks';
+import { checkRecording } from '../../core/check/check-recording';
+import type { Finding } from '../../core/check/verdict';
+import { markGuess, picksOf, type Marked, type Pick } from '../../core/lab/picks';
 import type { RunEvent } from '../../core/run/events';
 import { Recording } from '../../core/run/recording';
-import { explainSlice } from '../../core/schedule/explain';
 import type { Machine } from './machine';
 import type { Navigation } from './navigation';
 import type { Requests } from './requests';
@@ -20,8 +21,10 @@ export interface Round {
   from: Run | null;
   events: RunEvent[];
   picks: Pick[];
+  /** The first fault of the whole run. */
+  finding: Finding | null;
   number: number;
-  answer: { guess: number; reason: string } | null;
+  answer: (Marked & { guess: number }) | null;
   right: number;
 }
 
@@ -68,9 +71,9 @@ export class Quiz {
     if (!round || !pick || round.answer) return;
     batch(() => {
       reveal(round, pick.end);
-      const reason = explainSlice(round.run.recording, pick.slice);
-      const right = round.right + Number(pid === pick.slice.pid);
-      this.latest.value = { ...round, answer: { guess: pid, reason }, right };
+      const marked = markGuess(round.run.recording, pick, pid, round.finding);
+      const right = round.right + Number(marked.mark !== 'wrong');
+      this.latest.value = { ...round, answer: { ...marked, guess: pid }, right };
     });
   }
 
@@ -91,13 +94,15 @@ export class Quiz {
   private begin(recording: Recording, from: Run | null): void {
     const { events, picks } = picksOf(recording);
     const [first] = picks;
-    if (!first) throw new Error('In this run the scheduler never chooses between two jobs.');
+    const noChoice = 'In this run the scheduler never chooses between two jobs.';
+    if (!first) throw new Error(recording.failure?.message ?? noChoice);
+    const { finding } = checkRecording(recording);
     const run = new Run(
       { kind: 'recorded', name: 'Who runs next?', followsCourse: false },
       new Recording(recording.source, recording.policy, events.slice(0, first.index)),
     );
     batch(() => {
-      this.latest.value = { run, from, events, picks, number: 0, answer: null, right: 0 };
+      this.latest.value = { run, from, events, picks, finding, number: 0, answer: null, right: 0 };
       this.stage.takeRun(run);
     });
   }

@@ -18,13 +18,15 @@ export function QueuesPane(): JSX.Element {
   if (!run) return <Pane name="Queues">{null}</Pane>;
   const recording = run.recordingByTick;
   const { hasJobs, paused } = machine.status.value;
-  const past = transport.pastMoment.value;
   const round = quiz.round.value;
+  // The reason for a quiz's answer speaks of the queues as they stood at the pick.
+  const answered = round?.answer ? round.picks[round.number]?.slice : undefined;
+  const past = answered?.start ?? transport.pastMoment.value;
   const state = past === null ? recording.queues : recording.queuesAt(past);
   const isOver = past === null && !round && !(transport.machineShown.value && (hasJobs || paused));
   // A quiz stops between two turns, when the CPU is nobody's.
-  const running = round ? IDLE_PID : state.running;
-  const bar = past === null ? undefined : run.selection.value?.slice;
+  const running = round && !answered ? IDLE_PID : state.running;
+  const bar = past === null ? undefined : (answered ?? run.selection.value?.slice);
   const sleepers = state.processes.filter((process) => process.asleep);
   const tools = (
     <>

@@ -17,7 +17,7 @@ export function QuizBar({ round }: { round: Round }): JSX.Element {
       <p aria-live="polite">
         {!pick && (
           <>
-            <b>That was the last pick.</b> {right} of {picks.length} guesses were right.
+            <b>That was the last pick.</b> {right} of {picks.length} guesses fitted the rules.
           </>
         )}
         {pick && !answer && (
@@ -25,13 +25,19 @@ export function QuizBar({ round }: { round: Round }): JSX.Element {
             <b>Who runs next?</b>{' '}
             <span class="muted">
               Pick {number + 1} of {picks.length}
+              {pick.candidates.some(({ name }) => name === 'sh') &&
+                '. A new job is named sh until it first runs.'}
             </span>
           </>
         )}
         {answer && (
           <>
-            <b class={answer.guess === pick?.slice.pid ? 'right' : 'wrong'}>
-              {answer.guess === pick?.slice.pid ? 'Right.' : `Not pid ${answer.guess}.`}
+            <b class={`mark ${answer.mark}`}>
+              {
+                { right: 'Right.', wrong: `Not pid ${answer.guess}.`, open: 'It could have been.' }[
+                  answer.mark
+                ]
+              }
             </b>{' '}
             {answer.reason}
           </>
