@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { withRun } from '../../core/check/thorough';
 import { allFindings, type Finding, type Verdict } from '../../core/check/verdict';
-import { policyLabel } from '../../core/lab/presets';
+import { policyLabel, samePolicy } from '../../core/lab/presets';
 import type { Policy } from '../../core/policy/policy';
 import type { Failure } from '../../core/run/events';
 import { shortHash } from '../../core/run/run-spec';
@@ -14,6 +14,8 @@ import type { Requests } from './requests';
 import type { Run } from './run';
 import type { Stage } from './stage';
 import type { Origin } from './subject';
+
+const ONE_RUN = 'Only this one run has been judged. The test of every rule may still find a fault.';
 
 /** A verdict together with whose it is, by which policy, and how far it can be relied on. */
 export interface Judgement {
@@ -64,9 +66,15 @@ export class Judge {
   judge(run: Run): Judgement {
     const subject = this.subjectOf(run);
     const { origin, head } = subject;
-    const test = subject === this.machine.run.value ? this.tests.current.value : null;
+    const test = this.isOfLiveBuild(subject) ? this.tests.current.value : null;
     const own = subject.verdict.value;
-    const verdict = test?.state === 'done' ? withRun(test.verdict, own) : own;
+    const isUntested = head.source.origin === 'own' && own.outcome === 'follows';
+    const verdict =
+      test?.state === 'done'
+        ? withRun(test.verdict, own)
+        : isUntested
+          ? { ...own, notes: [ONE_RUN, ...own.notes] }
+          : own;
     const isOld = origin.kind === 'project' && this.project.whyOld.value !== '';
     const isByCourse = this.desktop.isCoursePolicy(head.policy);
     const other = `, by another policy than the course’s (${policyLabel(head.policy)})`;
@@ -103,7 +111,7 @@ export class Judge {
   }
 
   /** A run that was opened again must not pass for one made just now. */
-  stampOf(run: Run | null): string {
+  private stampOf(run: Run | null): string {
     if (!run) return 'no kernel is running';
     const { source } = run.head;
     const { kind } = this.subjectOf(run).origin;
@@ -113,6 +121,15 @@ export class Judge {
       kind === 'project' && this.project.whyOld.value && 'old build',
     ];
     return parts.filter(Boolean).join(', ');
+  }
+
+  /** A saved run of the build that was tested must not hide what the test found. */
+  private isOfLiveBuild(run: Run): boolean {
+    const live = this.machine.run.value;
+    if (!live || run === live) return live !== null;
+    const [{ source, policy }, tested] = [run.head, live.head];
+    const isSame = source.hash === tested.source.hash && samePolicy(policy, tested.policy);
+    return isSame && source.origin === 'own';
   }
 
   private subjectOf(run: Run): Run {

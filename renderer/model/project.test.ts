@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { NO_BOOST_POLICY } from '../../core/lab/presets';
 import { HANDOUT_TEST } from '../../core/policy/policy';
+import { Recording } from '../../core/run/recording';
 import { FakeMain, LOG, opened, pass, settled, useFakeClock } from '../testing/fake-main';
 
 beforeEach(useFakeClock);
@@ -103,4 +104,13 @@ test('a visit to an experiment does not cost the project its test, nor reach the
   void models.stage.goHome();
   await opened(models);
   expect(judgement().isTheirs).toBe(true);
+});
+
+test('a saved run of the open build does not hide the fault that its test found', async () => {
+  const { models, judgement } = await withProject('/faulty');
+  const { source, policy } = judgement().run.head;
+  await models.stage.inspect('saved', new Recording(source, policy));
+  expect(judgement().verdict.outcome).toBe('broken');
+  await models.stage.inspect('saved', new Recording({ ...source, hash: 'other' }, policy));
+  expect(judgement().verdict.outcome).toBe('inconclusive');
 });

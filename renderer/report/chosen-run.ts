@@ -77,7 +77,8 @@ export class ChosenRun {
   }
 
   private retake(): void {
-    if (this.chosen && this.chosen === this.machine.run.peek()) this.take(this.chosen);
+    const atHand = [this.machine.run.peek(), this.stage.opened.peek()];
+    if (this.chosen && atHand.includes(this.chosen)) this.take(this.chosen);
   }
 
   private take(run: Run): boolean {

@@ -22,19 +22,20 @@ export function VerdictBody({ judgement }: { judgement: Judgement }): JSX.Elemen
         </p>
       )}
       {test?.state === 'failed' && (
-        <p class="callout">Only the run on screen was judged. {test.problem}</p>
+        <p class="callout">The test of every rule did not finish. {test.problem}</p>
       )}
       <Background judgement={judgement} />
       {crash && <Crash {...crash} />}
       {verdict?.finding && <Findings judgement={judgement} verdict={verdict} />}
       {verdict?.suggestion && <OtherPolicy {...verdict.suggestion} />}
-      {verdict?.notes
-        .filter((note) => note !== crash?.failure.message)
-        .map((note) => (
-          <p key={note} class="muted">
-            {note}
-          </p>
-        ))}
+      {test?.state !== 'running' &&
+        verdict?.notes
+          .filter((note) => note !== crash?.failure.message && note !== project.whyOld.value)
+          .map((note) => (
+            <p key={note} class="muted">
+              {note}
+            </p>
+          ))}
       {origin.kind === 'project' ? (
         <ToDo judgement={judgement} />
       ) : (
