@@ -57,7 +57,9 @@ test('an exercise keeps its verdict back until the student has guessed', async (
   await expect(lab.region('Timeline')).not.toContainText('Should have run');
   await lab.button('priority').click();
   await expect(lab.region('Timeline')).toContainText('Should have run');
-  await expect(verdict).toContainText('Right. The scheduler searches from the lowest queue up.');
+  await expect(verdict).toContainText(
+    'Right. The bug: The scheduler searches from the lowest queue up.',
+  );
   await expect(verdict).toContainText('pid 3 ran in Q2 while pid 4 was waiting in Q1');
   await lab.button('Back to the bundled kernel').click();
   await expect(verdict).toContainText('Nothing to judge yet');

@@ -73,6 +73,12 @@ export function shiftedSpan({ from, to }: Span, ticks: number): Span {
   return { from: from + by, to: to + by };
 }
 
+/** Moved back as far as it takes to keep the end of the work in view, since only idling follows. */
+export function spanOnRun(span: Span, recording: Recording): Span {
+  const latest = lastActivity(recording) - (span.to - span.from) / 4;
+  return shiftedSpan(span, Math.min(0, latest - span.from));
+}
+
 /** The parts of a browser's wheel event that count. A pinch on a trackpad comes with `ctrlKey`. */
 export interface Wheel {
   deltaX: number;

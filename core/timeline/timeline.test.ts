@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest';
 import { TWO_JOBS, charged, ran, recordingOf } from '../run/testing/two-jobs';
 import { lanesOf } from './lanes';
-import { followedSpan, sliceNear, spanShowing, wheeledSpan, wholeSpan, zoomedSpan } from './span';
+import {
+  followedSpan,
+  sliceNear,
+  spanOnRun,
+  spanShowing,
+  wheeledSpan,
+  wholeSpan,
+  zoomedSpan,
+} from './span';
 
 test('there is a lane for each queue of the policy, and for any other that the kernel used', () => {
   const lanes = lanesOf(recordingOf([ran(1, 3, 9)]));
@@ -53,4 +61,10 @@ test('the wheel zooms and pans in proportion to its movement', () => {
   expect(turned({ deltaY: -7, ctrlKey: true }, 10)).toEqual([108.1, 139.8]);
   expect(turned({ deltaX: 5, deltaY: 1 }, 20)).toEqual([110, 174]);
   expect(turned({ deltaY: -5000, shiftKey: true })).toEqual([0, 64]);
+});
+
+test('panning stops where the work ends', () => {
+  const recording = recordingOf(TWO_JOBS);
+  expect(spanOnRun({ from: 300, to: 308 }, recording)).toEqual({ from: 3, to: 11 });
+  expect(spanOnRun({ from: 1, to: 9 }, recording)).toEqual({ from: 1, to: 9 });
 });

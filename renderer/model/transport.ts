@@ -56,7 +56,7 @@ export class Transport {
     return this.onShown((run) => {
       if (!this.machineShown.value) {
         const wasPlaying = this.isPlaying.value;
-        if (!wasPlaying) this.scrub(run, run.cursor.value ?? startOf(run));
+        if (!wasPlaying) this.scrub(run, this.pastMoment.value ?? startOf(run));
         this.replayed.value = wasPlaying ? null : run;
       } else if (this.machine.status.value.paused) {
         run.forgetPlace();

@@ -4,6 +4,7 @@ import type { Finding } from '../../core/check/verdict';
 import {
   followedSpan,
   spanAround,
+  spanOnRun,
   spanShowing,
   wholeSpan,
   zoomedSpan,
@@ -109,7 +110,7 @@ function Bars({ run }: { run: Run }): JSX.Element {
       label="What ran when, in a lane for each queue"
       // A new object, so that the timeline looks again at a recording that has grown in place.
       span={{ ...spanOf(app, run) }}
-      onSpan={(to) => (run.span.value = to)}
+      onSpan={(to) => (run.span.value = spanOnRun(to, run.recording))}
       cursor={run.cursor.value}
       selected={run.selection.value?.slice}
       onSelect={(slice) => (slice ? run.selectSlice(slice) : (run.selection.value = null))}

@@ -21,12 +21,12 @@ export function sliceFacts(
 /** What ran at a fault, beside what should have. */
 export function describeFault(
   { policy, schedule }: Recording,
-  { ran, due, rule }: Finding,
+  { ran, due, expected }: Finding,
 ): string {
   const name = (pid: number): string => processLabel({ name: schedule.nameOf(pid), pid });
   const place = (queue: number | null): string =>
     queue === null ? '' : ` in ${queueName(policy, queue)}`;
-  if (!due) return `✕ The ${rule} rule is broken here`;
+  if (!due) return `✕ Expected here: ${expected.replace(/\.$/, '')}`;
   const did = ran ? name(ran.pid) + place(ran.queue) : 'nothing';
   return `✕ Ran: ${did}. Should have run: ${name(due.pid)}${place(due.queue)}`;
 }

@@ -225,7 +225,13 @@ export class Painter {
   /** What ran is ringed. What should have run is a dashed ghost, under it if they share a lane. */
   private drawFault(fault: Finding): void {
     const { context, palette, scene } = this;
-    const { ran, due } = fault;
+    const { ran } = fault;
+    // A kernel with no queues has no lane for the one that was due.
+    const hasLane = scene.lanes.some(({ queue }) => queue === fault.due?.queue);
+    const due = fault.due && {
+      ...fault.due,
+      queue: hasLane ? fault.due.queue : (ran?.queue ?? null),
+    };
     const [left, width] = this.columnOf(fault);
     const isShared = !!ran && ran.queue === due?.queue;
     const height = isShared ? Math.min(this.laneHeight / 2, this.barHeight) : this.barHeight;

@@ -46,7 +46,7 @@ export function Answer({ exercise, guess }: { exercise: Exercise; guess: Guess }
   return (
     <div class="answer">
       <p role="status">
-        <b>{remark}</b> {exercise.answer}
+        <b>{remark}</b> The bug: {exercise.answer}
       </p>
       {change && (
         <pre>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { queuesText } from '../../core/check/output/verdict-text';
 import { allFindings, type Finding, type Verdict } from '../../core/check/verdict';
+import { queueName } from '../../core/policy/policy';
 import type { Failure } from '../../core/run/events';
 import { lanesOf } from '../../core/timeline/lanes';
 import { spanAround, visibleSlices } from '../../core/timeline/span';
@@ -36,7 +37,7 @@ export function Findings(props: { judgement: Judgement; verdict: Verdict }): JSX
             {finding === lead && (
               <dl>
                 <dt>Expected</dt>
-                <dd>{finding.expected}</dd>
+                <dd>{expectedOf(finding, run)}</dd>
                 <dt>By the rules</dt>
                 <dd>{queuesText(finding.queues)}</dd>
                 <dt>Hint</dt>
@@ -48,6 +49,12 @@ export function Findings(props: { judgement: Judgement; verdict: Verdict }): JSX
       })}
     </>
   );
+}
+
+/** The checker speaks of the job that ran, while the timeline marks the one whose turn it was. */
+function expectedOf({ expected, due }: Finding, { head }: Run): string {
+  if (!due || new RegExp(`pid ${due.pid}\\b`).test(expected)) return expected;
+  return `A tick of pid ${due.pid} in ${queueName(head.policy, due.queue)}. ${expected}`;
 }
 
 /** The fault in a run that is not on screen. Showing that run unasked would take the console away. */

@@ -43,7 +43,8 @@ function Content(): JSX.Element {
 }
 
 function NoBuild(): JSX.Element {
-  const { project } = useApp();
+  const app = useApp();
+  const { project } = app;
   return (
     <>
       <p class="headline">
@@ -52,7 +53,12 @@ function NoBuild(): JSX.Element {
       <p class="callout" role="alert">
         {project.refusal.value}
       </p>
-      <p class="muted">It boots and is tested by itself as soon as make has built it.</p>
+      <p class="muted">
+        It boots and is tested by itself as soon as there is a build.{' '}
+        <button class="quiet link" onClick={command(app, 'open-kernel-folder')}>
+          Open another folder…
+        </button>
+      </p>
       <ToDo judgement={null} />
     </>
   );

@@ -11,8 +11,9 @@ import {
   type Job,
 } from '../../../core/lab/workload';
 import { writeClipboard } from '../../../core/protocol/desktop';
+import { inWords } from '../../../core/text/plural';
 import { useApp } from '../../context';
-import { nameOf } from '../../model/subject';
+import { nameOf, type Subject } from '../../model/subject';
 import { Icon } from '../../ui/Icon';
 import { Pane } from '../../ui/Pane';
 import { Scroller } from '../../ui/Scroller';
@@ -25,6 +26,7 @@ export function Workload(): JSX.Element {
   const { jobs } = workload;
   const { line = '', problem } = workload.command.value;
   const subject = stage.subject.value;
+  const needed = [...new Set(line.match(/[a-z]+/g))].filter((program) => program !== 'spin');
   function run(): void {
     navigation.show('run');
     void stage.restart({ lines: [line] });
@@ -72,6 +74,12 @@ export function Workload(): JSX.Element {
             <output aria-label="Shell line">
               <ShellLine line={line} />
             </output>
+          )}
+          {hasOwnDisk(subject) && needed.length > 0 && (
+            <p class="lab-caution">
+              This line needs {inWords(needed)} from the bundled disk. On a disk that lacks a
+              program, its job never starts.
+            </p>
           )}
           <button class="primary" disabled={!line} onClick={run}>
             <Icon name="play" />
@@ -134,13 +142,13 @@ function JobRow({ job: own, index }: { job: Job; index: number }): JSX.Element {
   );
 }
 
+function hasOwnDisk(subject: Subject | null): boolean {
+  if (subject?.kind === 'bundled') return subject.disk !== undefined;
+  return subject?.kind === 'project' || subject?.kind === 'submission';
+}
+
 function Kinds(): JSX.Element {
-  const { stage } = useApp();
-  const subject = stage.subject.value;
-  const hasOwnDisk =
-    subject?.kind === 'bundled'
-      ? subject.disk !== undefined
-      : subject?.kind === 'project' || subject?.kind === 'submission';
+  const subject = useApp().stage.subject.value;
   return (
     <Pane name="Kinds of job">
       <Scroller label="Explanations">
@@ -153,8 +161,7 @@ function Kinds(): JSX.Element {
         ))}
         <p class="muted">
           A job’s length is the CPU time that it needs. Its sleep and its waiting come on top.
-          {hasOwnDisk &&
-            ' These programs come with the bundled disk: your own may lack them, or count work differently.'}
+          {hasOwnDisk(subject) && ' The programs on your own disk may count work differently.'}
         </p>
       </Scroller>
     </Pane>
