@@ -27,11 +27,10 @@ export const readLogAt = request<string, LogFile>('check.read-log');
 /** Gives false if it was cancelled. The results come as they are found. */
 export const checkClass = request<{ folder: string; policy: Policy }, boolean>('check.class');
 export const classProgress = broadcast<ClassProgress>('check.class-progress');
+export const stopClassCheck = request<undefined>('check.stop-class');
 /** Gives the path that was written, or null. */
 export const saveClassCsv = request<string, string | null>('check.save-csv');
 
-/** Gives null if it was cancelled. */
+/** Gives null if a later one replaced it. */
 export const runThoroughTest = request<RunSpec, ThoroughResult | null>('check.thorough');
 export const thoroughProgress = broadcast<string>('check.thorough-progress');
-
-export const cancelCheck = request<'class' | 'thorough'>('check.cancel');

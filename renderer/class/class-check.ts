@@ -2,11 +2,11 @@ import { signal } from '@preact/signals';
 import { resultsCsv, type CheckResult } from '../../core/check/output/results';
 import type { Policy } from '../../core/policy/policy';
 import {
-  cancelCheck,
   checkClass,
   chooseClassFolder,
   classProgress,
   saveClassCsv,
+  stopClassCheck,
 } from '../../core/protocol/check';
 import type { Gateway } from '../gateway';
 import type { Desktop } from '../model/desktop';
@@ -68,7 +68,7 @@ export class Marking {
   }
 
   stop(): Promise<void> {
-    return this.gateway.call(cancelCheck, 'class');
+    return this.gateway.call(stopClassCheck);
   }
 
   async exportCsv(check: ClassCheck): Promise<void> {

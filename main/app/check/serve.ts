@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import * as z from 'zod';
 import type { ThoroughResult } from '../../../core/check/thorough';
 import {
-  cancelCheck,
   checkClass,
   chooseClassFolder,
   chooseLog,
@@ -12,6 +11,7 @@ import {
   readLogAt,
   runThoroughTest,
   saveClassCsv,
+  stopClassCheck,
   thoroughProgress,
 } from '../../../core/protocol/check';
 import { readLogFile } from '../../check/log-file';
@@ -61,6 +61,7 @@ export function serveChecker(): void {
       checkFolder(args.folder, args.policy, signal);
     return (await cancellable('class', work)) !== null;
   });
+  handle(stopClassCheck, nothing, () => running.get('class')?.abort());
   handle(saveClassCsv, z.string(), (csv) =>
     saveAs('verdicts.csv', { name: 'CSV', extensions: ['csv'] }, BYTE_ORDER_MARK + csv),
   );
@@ -72,5 +73,4 @@ export function serveChecker(): void {
       return runInWorker<ThoroughResult, string>('check', task, options);
     }),
   );
-  handle(cancelCheck, z.enum(['class', 'thorough']), (kind) => running.get(kind)?.abort());
 }
