@@ -19,7 +19,9 @@ test('the next start opens the project under the course’s policy, and nothing 
   models.stage.setCoursePolicy(NO_BOOST_POLICY);
   await settled(models);
   main.boots = [];
-  await opened(main.start());
+  const next = main.start();
+  expect(next.project.name.value).toBe('good');
+  await opened(next);
   expect(main.boots.map(({ spec }) => spec)).toEqual([
     { kernel: '/good', fit: true, policy: NO_BOOST_POLICY },
   ]);

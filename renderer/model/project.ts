@@ -15,6 +15,10 @@ import type { Desktop } from './desktop';
 import type { Machine } from './machine';
 import type { Messages } from './messages';
 
+export function lastPartOf(path: string): string {
+  return path.split(/[/\\]/).findLast(Boolean) ?? path;
+}
+
 /** The user's own xv6: which folder it is, and how its latest build stands. */
 export class Project {
   readonly choice = computed(() => this.desktop.workspace.value.project);
@@ -43,6 +47,7 @@ export class Project {
     private readonly desktop: Desktop,
     private readonly machine: Machine,
   ) {
+    this.name.value = lastPartOf(this.choice.peek()?.kernel ?? '');
     gateway.listen(buildNews, (news) => {
       if (news.id !== this.watchId) return;
       if (news.type === 'stale') this.staleSources.value = news.message;

@@ -10,7 +10,7 @@ import type { Desktop } from './desktop';
 import { NO_SCRIPT, type Machine } from './machine';
 import type { Messages, Offer } from './messages';
 import type { Navigation } from './navigation';
-import type { Project } from './project';
+import { lastPartOf, type Project } from './project';
 import type { Requests } from './requests';
 import { Run } from './run';
 import { followsCourse, type Subject } from './subject';
@@ -19,7 +19,7 @@ export const HANDOUT_SCRIPT: Script = { lines: [HANDOUT_TEST] };
 const STARTING = 'Starting the machine…';
 
 export function openingLabel(path: string): string {
-  return `Opening ${path.split(/[/\\]/).findLast(Boolean) ?? path}…`;
+  return `Opening ${lastPartOf(path)}…`;
 }
 
 /**

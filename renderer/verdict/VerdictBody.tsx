@@ -63,7 +63,16 @@ function Headline(props: { judgement: Judgement; isToldBelow: boolean }): JSX.El
         )}{' '}
         <b>{headline}</b>
       </p>
-      <p>{isTesting ? 'Every rule is being tested in the background.' : summary}</p>
+      {isTesting ? (
+        <p>
+          Every rule is being tested in the background.{' '}
+          <span class="muted" aria-hidden="true">
+            {test.step}…
+          </span>
+        </p>
+      ) : (
+        <p>{summary}</p>
+      )}
     </div>
   );
 }
