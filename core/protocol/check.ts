@@ -31,6 +31,7 @@ export const stopClassCheck = request<undefined>('check.stop-class');
 /** Gives the path that was written, or null. */
 export const saveClassCsv = request<string, string | null>('check.save-csv');
 
-/** Gives null if a later one replaced it. */
+/** Gives null if it was stopped, or a later one replaced it. */
 export const runThoroughTest = request<RunSpec, ThoroughResult | null>('check.thorough');
+export const stopThoroughTest = request<undefined>('check.stop-thorough');
 export const thoroughProgress = broadcast<string>('check.thorough-progress');

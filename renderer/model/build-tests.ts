@@ -1,7 +1,7 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import type { ThoroughResult, Trial } from '../../core/check/thorough';
 import { messageOf } from '../../core/input-error';
-import { runThoroughTest, thoroughProgress } from '../../core/protocol/check';
+import { runThoroughTest, stopThoroughTest, thoroughProgress } from '../../core/protocol/check';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec } from '../../core/run/run-spec';
 import type { Gateway } from '../gateway';
@@ -63,6 +63,10 @@ export class BuildTests {
       if (isDue && this.target.value && !this.current.value) untracked(() => this.start());
     });
     effect(() => {
+      // Its result could not count, and it would take a core from make and from the next boot.
+      if (project.isReplaced.value && stage.subject.value?.kind === 'project') this.stop();
+    });
+    effect(() => {
       const run = stage.opened.value;
       if (run?.origin.kind === 'trial' && !this.trialOf(run)) stage.opened.value = null;
     });
@@ -112,6 +116,14 @@ export class BuildTests {
     if (this.latest !== target) return;
     this.latest = null;
     this.set(target.key, test);
+  }
+
+  private stop(): void {
+    const { latest } = this;
+    if (!latest) return;
+    this.latest = null;
+    this.tests.value = this.tests.peek().filter(([key]) => key !== latest.key);
+    void this.gateway.call(stopThoroughTest);
   }
 
   private set(key: string, test: BuildTest, dropped?: string): void {

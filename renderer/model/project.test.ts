@@ -56,6 +56,22 @@ test('a verdict stops counting when the build is replaced, and the new build get
   expect(judgement()).toMatchObject({ isTheirs: true, verdict: { outcome: 'broken' } });
 });
 
+test('the test of a build that is being replaced is stopped, and is not called failed', async () => {
+  const { main, models, judgement } = await withProject();
+  main.rebuild('/good');
+  expect(main.stoppedTests).toBe(0);
+  await pass(500);
+  await opened(models);
+  expect(judgement().test).toMatchObject({ state: 'running' });
+  main.tell({ type: 'changing', message: 'make is at work' });
+  await pass(5000);
+  expect(main.stoppedTests).toBe(1);
+  expect(judgement()).toMatchObject({ isOld: true, test: null });
+  main.rebuild('/good', 'faulty');
+  await settled(models);
+  expect(judgement()).toMatchObject({ isTheirs: true, verdict: { outcome: 'broken' } });
+});
+
 test.each([
   ['an edited source', (main) => main.tell({ type: 'stale', message: 'proc.c changed' })],
   ['a new build that cannot boot', (main) => main.rebuild('/good', 'junk')],

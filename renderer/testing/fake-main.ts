@@ -23,6 +23,7 @@ export class FakeMain {
   workspace = EMPTY_WORKSPACE;
   boots = [];
   controls = [];
+  stoppedTests = 0;
   folders: Record<string, Folder> = {
     '/good': { kind: 'good', build: 1 },
     '/faulty': { kind: 'faulty', build: 1 },
@@ -133,6 +134,10 @@ export class FakeMain {
         const status = { paused: false, scripted: false, hasJobs: false };
         this.send('machine.message', { type: 'update', events, status });
       });
+    },
+    'check.stop-thorough': () => {
+      this.latestTest += 1;
+      this.stoppedTests += 1;
     },
     'check.thorough': async (spec) => {
       const mine = ++this.latestTest;

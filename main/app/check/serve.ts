@@ -12,6 +12,7 @@ import {
   runThoroughTest,
   saveClassCsv,
   stopClassCheck,
+  stopThoroughTest,
   thoroughProgress,
 } from '../../../core/protocol/check';
 import { readLogFile } from '../../check/log-file';
@@ -73,4 +74,5 @@ export function serveChecker(): void {
       return runInWorker<ThoroughResult, string>('check', task, options);
     }),
   );
+  handle(stopThoroughTest, nothing, () => running.get('thorough')?.abort());
 }
