@@ -174,6 +174,9 @@ export async function opened({ requests }: Models) {
 export async function settled(models: Models) {
   await pass(500);
   await opened(models);
+  // A build that was replaced during that boot is noticed only now, and boots in its turn.
+  await pass(500);
+  await opened(models);
   await pass(4500);
 }
 
