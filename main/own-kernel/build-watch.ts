@@ -1,5 +1,5 @@
 import type { BuildNews } from '../../core/protocol/own-kernel';
-import { statOf, type BuildFiles } from './locate';
+import { stateOf, statOf, type BuildFiles } from './locate';
 import { BootedSources } from './stale-sources';
 
 export const POLL_MS = 100;
@@ -88,8 +88,4 @@ class LastChange {
     if (state !== this.state) [this.state, this.changedAt] = [state, now];
     return now - this.changedAt;
   }
-}
-
-function stateOf(paths: string[]): string {
-  return JSON.stringify(paths.map(statOf).map((stats) => [stats?.size, stats?.mtimeMs]));
 }

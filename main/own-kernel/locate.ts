@@ -73,6 +73,11 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
+/** Differs once any of the files has been written, replaced or removed. */
+export function stateOf(paths: string[]): string {
+  return JSON.stringify(paths.map(statOf).map((stats) => [stats?.size, stats?.mtimeMs]));
+}
+
 function holdsItsDisk(kernel: string): boolean {
   return MEMFS_NAMES.includes(basename(kernel));
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { statOf, type BuildFiles } from './locate';
+import { stateOf, statOf, type BuildFiles } from './locate';
 
 /** Copying or unpacking a folder leaves its files this far apart, in any order. */
 const TOLERANCE_MS = 2000;
@@ -25,20 +25,19 @@ export class BootedSources {
     const names = namesIn(files.folder).slice(0, MAX_FILES);
     // A scratch file is no part of the build, and no make would ever clear a warning about it.
     const compiled = names.filter((it) => SOURCE.test(it) && names.includes(`${parse(it).name}.o`));
-    this.states = compiled.map((name) => [name, this.stateOf(name)]);
+    this.states = compiled.map((name) => [name, this.stateOfSource(name)]);
   }
 
   /** Empty while the build is that of the sources. */
   warning(): string {
     const changed = (): string[] =>
-      this.states.flatMap(([name, state]) => (this.stateOf(name) === state ? [] : name));
+      this.states.flatMap(([name, state]) => (this.stateOfSource(name) === state ? [] : name));
     const advice = 'Run "make kernel fs.img", after "make clean" if it finds nothing to do.';
     return staleWarning(this.files) || warningOn(changed(), advice);
   }
 
-  private stateOf(name: string): string {
-    const stats = statOf(join(this.files.folder, name));
-    return `${stats?.size} ${stats?.mtimeMs}`;
+  private stateOfSource(name: string): string {
+    return stateOf([join(this.files.folder, name)]);
   }
 }
 
