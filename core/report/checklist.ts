@@ -1,6 +1,8 @@
 import { policySummary } from '../lab/presets';
+import type { Policy } from '../policy/policy';
 import { shortHash, type Source } from '../run/run-spec';
 import { count } from '../text/plural';
+import type { CaptureLabel } from './capture-label';
 import { policyInWords } from './figures/policy-diagram';
 import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
 import type { Part } from './model';
@@ -28,6 +30,11 @@ export function isOutdated(source: Source | null | undefined, current: Source | 
   if (!source || !current || source.hash === current.hash || source.origin === 'log') return false;
   // A look at the bundled kernel does not make the user's own work outdated.
   return current.origin === 'own' || (current.origin === 'bundled' && source.origin === 'bundled');
+}
+
+/** A capture that does not say its policy gets the benefit of the doubt. */
+export function isByOtherPolicy(label: CaptureLabel | null, policy: Policy): boolean {
+  return !!label?.policy && label.policy !== policySummary(policy);
 }
 
 function codeGaps(material: Material): (string | false)[] {
@@ -63,9 +70,7 @@ function captureGaps(material: Material): (string | false)[] {
   const older = outdated.filter(({ label }) => label?.source?.origin === kernel?.origin).length;
   const others = outdated.length - older;
   const empty = captures.filter(({ label }) => label?.showsRun === false).length;
-  const byOthers = captures.filter(
-    ({ label }) => label?.policy && label.policy !== policySummary(policy),
-  ).length;
+  const byOthers = captures.filter(({ label }) => isByOtherPolicy(label, policy)).length;
   const subject = (amount: number): string => count(amount, 'capture is', 'captures are');
   return [
     captures.length === 0 && 'There is no capture. Run the test and choose Capture.',

@@ -2,8 +2,7 @@ import { useComputed } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { RuleStatus } from '../../core/check/verdict';
-import { policySummary } from '../../core/lab/presets';
-import { checklist } from '../../core/report/checklist';
+import { checklist, isByOtherPolicy } from '../../core/report/checklist';
 import { shownCaptures } from '../../core/report/material';
 import { count } from '../../core/text/plural';
 import { useApp } from '../context';
@@ -88,10 +87,10 @@ function HandIn({ hash }: { hash: string | undefined }): JSX.Element {
     });
   }, [hash]);
   const material = code.material.value;
-  const policy = policySummary(desktop.coursePolicy.value);
+  const policy = desktop.coursePolicy.value;
   const captures = shownCaptures(material).filter(({ label }) => {
     const isOfBuild = hash !== undefined && label?.source?.hash === hash;
-    return isOfBuild && label.showsRun !== false && (label.policy ?? policy) === policy;
+    return isOfBuild && label.showsRun !== false && !isByOtherPolicy(label, policy);
   });
   const gaps = checklist(material).length;
   return (
