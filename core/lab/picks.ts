@@ -71,7 +71,7 @@ export function markGuess(
   const state = recording.queuesAt(slice.start);
   const ready = state.processes.filter(({ asleep }) => !asleep);
   const top = Math.min(...ready.map(({ queue }) => queue ?? Infinity));
-  const inTop = ready.filter(({ queue }) => (queue ?? Infinity) === top).map(({ pid }) => pid);
+  const inTop = state.members(top === Infinity ? null : top).map(({ pid }) => pid);
   const isOrderKnown = recording.source.evidence === 'events';
   const isAfterFault = finding !== null && finding.span[0] <= slice.start;
   const isTheFault = isAfterFault && slice.start < finding.span[1] && finding.due !== null;
