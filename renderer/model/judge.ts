@@ -4,7 +4,7 @@ import { allFindings, type Finding, type Verdict } from '../../core/check/verdic
 import { policyLabel, samePolicy } from '../../core/lab/presets';
 import type { Policy } from '../../core/policy/policy';
 import type { Failure } from '../../core/run/events';
-import { shortHash } from '../../core/run/run-spec';
+import { shortHash, type Source } from '../../core/run/run-spec';
 import { describeSource } from '../../core/stamp';
 import type { BuildTest, BuildTests } from './build-tests';
 import type { Desktop } from './desktop';
@@ -68,13 +68,8 @@ export class Judge {
     const { origin, head } = subject;
     const test = this.isOfLiveBuild(subject) ? this.tests.current.value : null;
     const own = subject.verdict.value;
-    const isUntested = head.source.origin === 'own' && own.outcome === 'follows';
     const verdict =
-      test?.state === 'done'
-        ? withRun(test.verdict, own)
-        : isUntested
-          ? { ...own, notes: [ONE_RUN, ...own.notes] }
-          : own;
+      test?.state === 'done' ? withRun(test.verdict, own) : untested(own, head.source);
     const isOld = origin.kind === 'project' && this.project.whyOld.value !== '';
     const isByCourse = this.desktop.isCoursePolicy(head.policy);
     const other = `, by another policy than the course’s (${policyLabel(head.policy)})`;
@@ -154,4 +149,10 @@ function whose(origin: Origin, isOld: boolean): string {
     case 'trial':
       return `The recorded run ${origin.name}`;
   }
+}
+
+/** One run in which a user's kernel follows the rules does not clear that kernel. */
+function untested(verdict: Verdict, { origin }: Source): Verdict {
+  if (origin !== 'own' || verdict.outcome !== 'follows') return verdict;
+  return { ...verdict, notes: [ONE_RUN, ...verdict.notes] };
 }
