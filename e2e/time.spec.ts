@@ -102,7 +102,8 @@ test('a trackpad zooms a little for a little, and pans with a sideways swipe', a
   for (let move = 0; move < 20; move++) await lab.page.mouse.wheel(0, -1);
   await expect(timeline).toContainText('Boosts at ticks 12, 24, 36, 48, 60.');
   for (let move = 0; move < 20; move++) await lab.page.mouse.wheel(10, 1);
-  await expect(timeline).toContainText(/Boosts at ticks 24, 36, 48, 60\b/);
+  // The jobs end before tick 72, so that boost is not always drawn yet.
+  await expect(timeline).toContainText(/Boosts at ticks 24, 36, 48, 60(, 72)?\./);
 });
 
 test('the slider keeps its scale, however long the machine has idled', async ({ lab }) => {
