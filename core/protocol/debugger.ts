@@ -1,0 +1,51 @@
+import type { Finding } from '../check/verdict';
+import type { Cell, Move, SourceText, StepOptions, Suspect, View } from '../debugger/view';
+import type { RunEvent } from '../run/events';
+import type { RunSpec } from '../run/run-spec';
+import type { Tape } from '../run/tape';
+import { broadcast, request } from './channel';
+
+/** A run that can be had again. `hash` is its kernel's, which the file must still have. */
+export interface Rerun {
+  spec: RunSpec;
+  hash: string;
+  tape: Tape;
+}
+
+/** What the user asks about. */
+export type Question =
+  { kind: 'finding'; finding: Finding } | { kind: 'crash' } | { kind: 'time'; at: number };
+
+export interface Answer {
+  /** Most telling first. None for a time. */
+  suspects: Suspect[];
+  view: View;
+}
+
+/** A value at the end of each tick in which it changed, from the first on. */
+export type Series = { at: number; text: string }[];
+
+/** A run that follows the first up to a tick, and then gets other input. */
+export interface Branch {
+  events: RunEvent[];
+  tape: Tape;
+}
+
+/**
+ * Replays in a process of its own, which stays until it is closed. Asking again about the same run,
+ * which may have grown, reuses that. Throws, with the reason, if the run cannot be had again.
+ */
+export const askDebugger = request<
+  { rerun: Rerun; question: Question; options: StepOptions },
+  Answer
+>('debugger.ask');
+export const moveDebugger = request<{ move: Move; options: StepOptions }, View>('debugger.move');
+export const readDebuggedSource = request<string, SourceText>('debugger.source');
+export const readSeries = request<Cell, Series>('debugger.series');
+/** Types the line after the tick at `at`, and runs until the jobs end or for so many ticks. */
+export const branchRun = request<{ at: number; line: string; ticks: number }, Branch>(
+  'debugger.branch',
+);
+/** Ends the process, also while it is busy, and so gives its memory back. */
+export const closeDebugger = request('debugger.close');
+export const debuggerProgress = broadcast<string>('debugger.progress');
