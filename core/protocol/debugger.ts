@@ -49,3 +49,11 @@ export const branchRun = request<{ at: number; line: string; ticks: number }, Br
 /** Ends the process, also while it is busy, and so gives its memory back. */
 export const closeDebugger = request('debugger.close');
 export const debuggerProgress = broadcast<string>('debugger.progress');
+
+/** What the main process asks of the debugger's worker, one at a time. */
+export type DebuggerTask =
+  | { task: 'ask'; rerun: Rerun; question: Question; options: StepOptions }
+  | { task: 'move'; move: Move; options: StepOptions }
+  | { task: 'source'; file: string }
+  | { task: 'series'; cell: Cell }
+  | { task: 'branch'; at: number; line: string; ticks: number };
