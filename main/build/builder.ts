@@ -12,6 +12,7 @@ import {
   type Unit,
 } from '../../core/build/plan';
 import { InputError, messageOf } from '../../core/input-error';
+import { KEPT_SOURCES, packSources } from '../debugger/kept-sources';
 import { writeDisk, type Geometry } from '../files/disk-writer';
 import { COMPILER_NAME, installedCompiler } from '../launch/find-compiler';
 import { vetKernel } from '../own-kernel/kernel-file';
@@ -144,10 +145,21 @@ class Making {
     if (!kernel || !files || !geometry) return null;
     try {
       vetKernel(kernel, 'The kernel');
-      return { kernel, 'fs.img': diskOf(files, geometry) };
+      const sources = packSources(kernel, this.sourcesOf(plan.kernel));
+      return { kernel, 'fs.img': diskOf(files, geometry), [KEPT_SOURCES]: sources };
     } catch (error) {
       throw new BuildError(messageOf(error));
     }
+  }
+
+  private sourcesOf({ units }: Link): Map<string, Buffer> {
+    const read = new Set(units.flatMap((unit) => this.tree.filesReadBy(unit)));
+    const sources = new Map([...this.tree.files].filter(([name]) => read.has(name)));
+    for (const { source, text } of units) {
+      if (text !== undefined) sources.set(source, Buffer.from(text));
+    }
+    // Files are read in any order, and the same sources must give the same folder in the cache.
+    return new Map([...sources].sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 
   private async link(link: Link, form: 'kernel' | 'program' | 'raw'): Promise<Buffer | null> {

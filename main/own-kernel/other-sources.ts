@@ -10,7 +10,7 @@ import { stateOf, statOf, type BuildFiles } from './locate';
 
 const MAX_SOURCE_BYTES = 2 ** 20;
 const MAX_FILES = 200;
-const LEAVES_FOLDER = /^$|^\/|[\\:\0]|(^|\/)\.\.(\/|$)/;
+export const LEAVES_FOLDER = /^$|^\/|[\\:\0]|(^|\/)\.\.(\/|$)/;
 
 /**
  * Finds the sources that a kernel file was not made from, whatever their dates. Asking again reads

@@ -60,8 +60,17 @@ function commandFor(toolchain: Toolchain, tool: 'cc' | 'ld'): [string, ...string
 
 /** The C and assembly files under `root/folder`, relative to `root`, in a fixed order. */
 export function sourcesIn(folder: string, root = IMAGES): string[] {
+  return namesIn(folder, root).filter((name) => /\.[cS]$/.test(name));
+}
+
+/** The contents of the sources and headers in these folders of images/. */
+export function sourceFilesIn(folders: string[]): Map<string, Buffer> {
+  const names = folders.flatMap((it) => namesIn(it, IMAGES)).filter((it) => /\.[chS]$/.test(it));
+  return new Map(names.sort().map((name) => [name, readFileSync(path.join(IMAGES, name))]));
+}
+
+function namesIn(folder: string, root: string): string[] {
   return readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.[cS]$/.test(name))
     .map((name) => path.posix.join(folder, ...name.split(path.sep)))
     .sort();
 }

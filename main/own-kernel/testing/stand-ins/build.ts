@@ -13,11 +13,13 @@ import {
 import { join } from 'node:path';
 import { boostInTicks, quantaInTicks } from '../../../../core/policy/policy';
 import { DiskReader } from '../../../../images/tests/testing/disk-reader';
+import { KEPT_SOURCES, packSources } from '../../../debugger/kept-sources';
 import { writeDisk } from '../../../files/disk-writer';
 import {
   IMAGES,
   compile,
   link,
+  sourceFilesIn,
   sourcesIn,
   type Toolchain,
 } from '../../../../scripts/images/toolchain';
@@ -39,6 +41,8 @@ const BORROWED_FILES = [
 const BORROWED_PROGRAMS = 'README cat echo grep init interactive kill ls phases sh sleep wc';
 /** The only file that differs between stand-ins, since it includes the scheduler. */
 const PROC_SOURCE = 'stand-ins/base/proc.c';
+export const SCHEDULER_SOURCE = 'scheduler.c';
+const KERNEL_FOLDERS = ['common', 'kernel', 'stand-ins/base', 'stand-ins/kernel'];
 
 /** clang gets -O0, as in the app, because it deletes a busy loop where gcc keeps it. */
 const kernelFlags = (toolchain: Toolchain): string[] => [
@@ -65,17 +69,21 @@ export function buildStandIn(name: string, recipe: Recipe, toolchain = TEST_TOOL
   const definitions = definitionsFor(recipe);
   const disk = join(shared, recipe.hasSpin ? 'fs.img' : 'no-spin.img');
   return cached(name, [disk, source, ...definitions], (built, scratch) => {
-    writeFileSync(join(scratch, 'scheduler.c'), source);
+    writeFileSync(join(scratch, SCHEDULER_SOURCE), source);
     const fromScratch = ['-iquote', scratch, `-ffile-prefix-map=${scratch}=.`];
     const flags = [...kernelFlags(toolchain), ...PROC_FLAGS, ...fromScratch, ...definitions];
     const proc = compile(PROC_SOURCE, scratch, flags, IMAGES, toolchain);
     const objects = sharedSources().map((file) => join(shared, `${file}.o`));
-    link([...objects, proc], 'kernel/boot/kernel.ld', join(built, 'kernel'), [], toolchain);
+    const output = join(built, 'kernel');
+    const kernel = link([...objects, proc], 'kernel/boot/kernel.ld', output, [], toolchain);
+    // They cannot lie loose, since many are in a folder that has the kernel file's name.
+    const sources = sourceFilesIn(KERNEL_FOLDERS).set(SCHEDULER_SOURCE, Buffer.from(source));
+    writeFileSync(join(built, KEPT_SOURCES), packSources(kernel, sources));
     copyFileSync(disk, join(built, 'fs.img'));
   });
 }
 
-function editedScheduler(name: string, { scheduler, edits }: Recipe): string {
+export function editedScheduler(name: string, { scheduler, edits }: Recipe): string {
   const original = readFileSync(join(SOURCES, 'schedulers', `${scheduler}.c`), 'utf8');
   return edits.reduce((source, [before, after]) => {
     const parts = source.split(before);
