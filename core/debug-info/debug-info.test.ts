@@ -80,6 +80,7 @@ describe('debug information that was made to exhaust a reader', () => {
   const elfWith = (sections: Record<string, Uint8Array>): Elf => ({
     entry: 0,
     segments: [],
+    areas: [],
     sections: new Map(Object.entries(sections)),
   });
   const withInfo = (abbreviations: number[], entries: number[]) =>

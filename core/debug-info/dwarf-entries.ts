@@ -1,9 +1,16 @@
 import { Budget, ByteReader, MalformedError } from './byte-reader';
-import { FORM_IMPLICIT_CONSTANT, readForm, unitsOf, type Unit, type Value } from './dwarf-forms';
+import {
+  FORM_IMPLICIT_CONSTANT,
+  isAddressForm,
+  readForm,
+  unitsOf,
+  type Unit,
+  type Value,
+} from './dwarf-forms';
 import type { Elf } from './elf';
 
-/** The `DW_AT` codes that are kept. */
-const ATTRIBUTES = {
+/** The `DW_AT` codes that are always kept. */
+const OF_TYPES = {
   0x03: 'name',
   0x0b: 'byteSize',
   0x0c: 'bitsFromTop',
@@ -23,14 +30,35 @@ const ATTRIBUTES = {
   0x6b: 'bitsFromStart',
   0x72: 'stringOffsets',
 } as const;
-type Attribute = (typeof ATTRIBUTES)[keyof typeof ATTRIBUTES];
+/** Only the debugger needs these, and keeping them would slow every boot. */
+const OF_CODE = {
+  ...OF_TYPES,
+  0x02: 'location',
+  0x11: 'start',
+  0x12: 'end',
+  0x31: 'origin',
+  0x34: 'isArtificial',
+  0x40: 'frameBase',
+  0x55: 'ranges',
+  0x58: 'callFile',
+  0x59: 'callLine',
+  0x73: 'addressTable',
+  0x74: 'rangeTable',
+  0x87: 'neverReturns',
+  0x8c: 'locationTable',
+} as const;
+/** `length` is an `end` that counts from the start. */
+type Attribute = (typeof OF_CODE)[keyof typeof OF_CODE] | 'length';
+type Attributes = Record<number, Attribute | undefined>;
 
 /** One node of DWARF's tree: a type, a member, a variable, a function. */
 export type Entry = { tag: number; children: Entry[] } & { [name in Attribute]?: Value };
 
+export type Root = Entry & { version: number };
+
 export interface Entries {
   /** One for each source file that was compiled. */
-  roots: Entry[];
+  roots: Root[];
   byOffset: Map<number, Entry>;
 }
 
@@ -43,17 +71,24 @@ interface Abbreviation {
 /** Entries and attributes together. An xv6 kernel has about 50,000. */
 const MAX_ITEMS = 2_000_000;
 
-export function readEntries({ sections }: Elf): Entries {
+export function readEntries({ sections }: Elf, kept: 'types' | 'code' = 'types'): Entries {
+  const attributes = kept === 'code' ? OF_CODE : OF_TYPES;
   const budget = new Budget(MAX_ITEMS, 'debug records');
   const byOffset = new Map<number, Entry>();
   const roots = unitsOf(sections, '.debug_info').flatMap((unit) =>
-    readTree(unit, readAbbreviations(unit, budget), byOffset, budget),
+    readTree(unit, readAbbreviations(unit, attributes, budget), byOffset, budget).map((root) =>
+      Object.assign(root, { version: unit.version }),
+    ),
   );
   return { roots, byOffset };
 }
 
 /** Reads the rest of the unit's header, and the table of record shapes that it points to. */
-function readAbbreviations(unit: Unit, budget: Budget): Map<number, Abbreviation> {
+function readAbbreviations(
+  unit: Unit,
+  attributes: Attributes,
+  budget: Budget,
+): Map<number, Abbreviation> {
   const header = unit.reader;
   const [addressSize, offset] =
     unit.version === 5 ? [header.u16() >> 8, header.u32()] : [header.u32(), header.u8()].reverse();
@@ -69,7 +104,8 @@ function readAbbreviations(unit: Unit, budget: Budget): Map<number, Abbreviation
       const [name, form] = [reader.uleb(), reader.uleb()];
       if (name === 0 && form === 0) break;
       const constant = form === FORM_IMPLICIT_CONSTANT ? reader.sleb() : 0;
-      shape.fields.push({ attribute: ATTRIBUTES[name as keyof typeof ATTRIBUTES], form, constant });
+      const isLength = attributes[name] === 'end' && !isAddressForm(form);
+      shape.fields.push({ attribute: isLength ? 'length' : attributes[name], form, constant });
     }
     abbreviations.set(code, shape);
   }

@@ -1,8 +1,13 @@
 import { ByteReader, MalformedError, stringAt } from './byte-reader';
 import type { Elf } from './elf';
 
+/** A place in the unit's table of addresses, of ranges or of locations. The attribute says which. */
+export interface Index {
+  index: number;
+}
+
 /** Strings are decoded only when asked for: most are never needed. */
-export type Value = number | Uint8Array | (() => string) | null;
+export type Value = number | Uint8Array | (() => string) | Index | null;
 
 export interface Unit {
   sections: Elf['sections'];
@@ -91,14 +96,33 @@ export function readForm(unit: Unit, form: number): Value {
     case 0x27: // strx3
     case 0x28: // strx4
       return indexedString(unit, reader.unsigned(form - 0x24));
-    default:
-      skipIndex(reader, form);
+    case 0x1b: // addrx
+    case 0x22: // loclistx
+    case 0x23: // rnglistx
+      return { index: reader.uleb() };
+    case 0x29: // addrx1
+    case 0x2a: // addrx2
+    case 0x2b: // addrx3
+    case 0x2c: // addrx4
+      return { index: reader.unsigned(form - 0x28) };
+    case 0x20: // ref_sig8
+      reader.take(8);
       return null;
+    default:
+      throw new MalformedError(`DWARF form ${form} is not supported`);
   }
 }
 
 export function textOf(value: Value | undefined): string {
   return typeof value === 'function' ? value() : '';
+}
+
+export function numberOf(value: Value | undefined, otherwise = 0): number {
+  return typeof value === 'number' ? value : otherwise;
+}
+
+export function isAddressForm(form: number): boolean {
+  return form === 0x01 || form === 0x1b || (form >= 0x29 && form <= 0x2c);
 }
 
 function stringIn(unit: Unit, section: string, offset: number): () => string {
@@ -111,12 +135,4 @@ function indexedString(unit: Unit, index: number): () => string {
     const offset = offsets.seek((unit.stringOffsets ?? 0) + 4 * index).u32();
     return stringIn(unit, '.debug_str', offset)();
   };
-}
-
-/** These forms index tables of addresses and ranges. The symbols give us all the addresses. */
-function skipIndex(reader: ByteReader, form: number): void {
-  if ([0x1b, 0x22, 0x23].includes(form)) reader.uleb();
-  else if (form >= 0x29 && form <= 0x2c) reader.take(form - 0x28);
-  else if (form === 0x20) reader.take(8);
-  else throw new MalformedError(`DWARF form ${form} is not supported`);
 }

@@ -1,7 +1,7 @@
 import { unlessMalformed } from './byte-reader';
 import type { Entries } from './dwarf-entries';
 import { textOf } from './dwarf-forms';
-import { sourcePathsOf } from './dwarf-lines';
+import { pathFrom, sourcePathsOf } from './dwarf-lines';
 import type { Elf } from './elf';
 
 /** Where the compiler saw a function's name in its definition. */
@@ -27,14 +27,11 @@ function readDefinitions(elf: Elf, { roots }: Entries): Definitions {
   let room = MAX_DEFINITIONS;
   for (const { children, lineTable, folder } of roots) {
     const paths = typeof lineTable === 'number' ? tables.get(lineTable) : undefined;
-    const prefix = `${textOf(folder)}/`;
+    const start = textOf(folder);
     for (const { tag, name, file, line, isDeclaration } of children) {
       if (tag !== TAG_FUNCTION || isDeclaration || !name) continue;
       if (typeof file !== 'number' || typeof line !== 'number' || room-- <= 0) continue;
-      const whole = textOf(paths?.[file]);
-      const path = whole
-        .slice(whole.startsWith(prefix) ? prefix.length : 0)
-        .replace(/^(\.\/)+/, '');
+      const path = pathFrom(start, textOf(paths?.[file]));
       const inFile = definitions.get(path) ?? [];
       inFile.push({ name: textOf(name), line });
       definitions.set(path, inFile);

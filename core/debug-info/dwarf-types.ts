@@ -1,6 +1,6 @@
 import { Budget, ByteReader, MalformedError, unlessMalformed } from './byte-reader';
 import { readEntries, type Entries, type Entry } from './dwarf-entries';
-import { textOf, type Value } from './dwarf-forms';
+import { numberOf, textOf, type Value } from './dwarf-forms';
 import { definitionsIn, type Definitions } from './dwarf-functions';
 import type { Elf } from './elf';
 
@@ -23,7 +23,7 @@ export interface StructType {
 
 /** A C type with typedefs and qualifiers removed. */
 export type CType =
-  | { kind: 'integer'; size: number; signed: boolean }
+  | { kind: 'integer'; size: number; signed: boolean; means?: 'truth' | 'character' }
   | { kind: 'enum'; size: number; names: Map<number, string> }
   | { kind: 'array'; size: number; element: CType; count: number }
   | { kind: 'pointer'; size: number; target(): CType }
@@ -33,6 +33,7 @@ export type CType =
 const TAG = {
   array: 0x01,
   enumeration: 0x04,
+  parameter: 0x05,
   member: 0x0d,
   pointer: 0x0f,
   struct: 0x13,
@@ -41,9 +42,10 @@ const TAG = {
   const: 0x26,
   variable: 0x34,
   volatile: 0x35,
+  restrict: 0x37,
   atomic: 0x47,
 };
-const ENCODING_FLOAT = 4;
+const [ENCODING_BOOLEAN, ENCODING_FLOAT] = [2, 4];
 const SIGNED_ENCODINGS = [5, 6];
 const PLUS_CONSTANT = 0x23;
 const MAX_DEPTH = 32;
@@ -80,6 +82,17 @@ export function readTypes(elf: Elf, isWanted?: (name: string, file: string) => b
     }
   }
   return types;
+}
+
+/** Gives the type of any variable or parameter among these records. */
+export function typeReader(entries: Entries): (variable: Entry) => CType {
+  const structs: Types['structs'] = new Map();
+  const resolver = new TypeResolver(entries, structs);
+  for (const entry of entries.roots.flatMap((root) => root.children)) {
+    const name = entry.tag === TAG.struct ? resolver.nameOf(entry) : '';
+    if (name && !structs.get(name)?.size) structs.set(name, resolver.resolve(entry, 0));
+  }
+  return (variable) => unlessMalformed(() => resolver.resolve(variable, 0)) ?? UNKNOWN;
 }
 
 export function memberOf(type: CType | undefined, name: string): Member | undefined {
@@ -121,6 +134,8 @@ class TypeResolver {
     const size = numberOf(entry.byteSize);
     switch (entry.tag) {
       case TAG.variable:
+      case TAG.parameter:
+      case TAG.restrict:
       case TAG.typedef:
       case TAG.const:
       case TAG.volatile:
@@ -131,7 +146,13 @@ class TypeResolver {
       case TAG.base: {
         const encoding = numberOf(entry.encoding);
         if (encoding === ENCODING_FLOAT) return { kind: 'other', size };
-        return { kind: 'integer', size, signed: SIGNED_ENCODINGS.includes(encoding) };
+        const type = {
+          kind: 'integer',
+          size,
+          signed: SIGNED_ENCODINGS.includes(encoding),
+        } as const;
+        if (encoding === ENCODING_BOOLEAN) return { ...type, means: 'truth' };
+        return size === 1 && this.nameOf(entry) === 'char' ? { ...type, means: 'character' } : type;
       }
       case TAG.enumeration: {
         const names = entry.children.map((it) => [numberOf(it.constant), this.nameOf(it)] as const);
@@ -198,8 +219,4 @@ function offsetOf(value: Value | undefined): number {
   const program = new ByteReader(value);
   if (program.u8() !== PLUS_CONSTANT) throw new MalformedError('a member has no fixed offset');
   return program.uleb();
-}
-
-function numberOf(value: Value | undefined, otherwise = 0): number {
-  return typeof value === 'number' ? value : otherwise;
 }

@@ -8,9 +8,11 @@ const SEGMENT_HEADER_SIZE = 32;
 const SECTION_HEADER_SIZE = 40;
 const MAX_SEGMENTS = 64;
 const MAX_SECTIONS = 4096;
+const MAX_AREAS = 1024;
 const SEGMENT_LOAD = 1;
 const SEGMENT_NOTE = 4;
 const SECTION_NO_BITS = 8;
+const [SECTION_WRITABLE, SECTION_LOADED, SECTION_CODE] = [1, 2, 4];
 const SECTION_COMPRESSED = 0x800;
 
 /** What every ELF file says about itself, whatever it was built for. */
@@ -28,12 +30,20 @@ export interface Segment {
   memorySize: number;
 }
 
+/** Where a section lies once it is loaded. */
+export interface Area {
+  address: number;
+  size: number;
+  holds: 'code' | 'constants' | 'variables';
+}
+
 export interface Elf {
   entry: number;
   /** The segments that a boot loader copies to memory. All lie inside the file. */
   segments: Segment[];
   /** Contents by name. Compressed sections are left out. */
   sections: Map<string, Uint8Array>;
+  areas: Area[];
 }
 
 /** The file ends before something that its headers describe. */
@@ -65,12 +75,16 @@ export function readElf(bytes: Uint8Array): Elf {
     part(bytes, offset, fileSize);
   }
   const segments = loads.filter(({ memorySize }) => memorySize > 0);
-  const sections = readSections(
+  const { sections, areas } = readSections(
     bytes,
     records(bytes, sectionsAt, sectionCount, sectionSize),
     namesIndex,
   );
-  return { entry, segments, sections };
+  return { entry, segments, sections, areas };
+}
+
+export function areaAt({ areas }: Elf, address: number): Area | undefined {
+  return areas.find((it) => address >= it.address && address < it.address + it.size);
 }
 
 /** Needs only the start of a file, so the segments may lie beyond `bytes`. */
@@ -96,10 +110,15 @@ function readSections(
   bytes: Uint8Array,
   headers: ByteReader[],
   namesIndex: number,
-): Map<string, Uint8Array> {
+): Pick<Elf, 'sections' | 'areas'> {
+  const areas: Area[] = [];
   const sections = headers.map((header) => {
     const [name, type, flags] = [header.u32(), header.u32(), header.u32()];
-    const [offset, size] = [header.seek(16).u32(), header.u32()];
+    const [address, offset, size] = [header.u32(), header.u32(), header.u32()];
+    if (flags & SECTION_LOADED && areas.length < MAX_AREAS) {
+      const data = flags & SECTION_WRITABLE ? 'variables' : 'constants';
+      areas.push({ address, size, holds: flags & SECTION_CODE ? 'code' : data });
+    }
     const usable = type !== SECTION_NO_BITS && !(flags & SECTION_COMPRESSED);
     return { name, content: usable ? part(bytes, offset, size) : undefined };
   });
@@ -108,7 +127,7 @@ function readSections(
   for (const { name, content } of sections) {
     if (names?.length && content) named.set(stringAt(names, name), content);
   }
-  return named;
+  return { sections: named, areas };
 }
 
 function records(bytes: Uint8Array, offset: number, count: number, size: number): ByteReader[] {

@@ -32,6 +32,11 @@ export class Symbols {
     return this.byName.get(name);
   }
 
+  /** Where functions and assembly labels start, but not the pieces that the optimiser moves away. */
+  get entries(): number[] {
+    return this.all.flatMap((it) => (it.isCode && !/\.cold\b/.test(it.name) ? it.address : []));
+  }
+
   /** The function or assembly label that an address belongs to. */
   functionAt(address: number): string | null {
     let nearest: ElfSymbol | undefined;

@@ -1,19 +1,16 @@
-import type { CType } from '../debug-info/dwarf-types';
+import { readEntries } from '../debug-info/dwarf-entries';
+import { Functions, type Block, type Global } from '../debug-info/dwarf-scopes';
+import { areaAt, type Elf } from '../debug-info/elf';
+import { LineTable } from '../debug-info/line-table';
+import type { Symbols } from '../debug-info/symbols';
 import type { CodePlace } from './view';
+
+export type { Global };
 
 /** A function at an address: a real one, or one that the compiler has inlined. */
 export interface Scope extends CodePlace {
   /** Tells one inlined copy of a function from another. */
   copy: number;
-}
-
-export interface Global {
-  /** A function's static variable is `function::name`. */
-  name: string;
-  address: number;
-  type: CType;
-  /** Where it is defined. */
-  file: string;
 }
 
 /** From a kernel's addresses to its C. */
@@ -29,7 +26,44 @@ export interface CodeMap {
   isEntry(address: number): boolean;
   /** Every line of which a statement starts at the address, in order. Some have no instruction. */
   statementsAt(address: number): { file: string; line: number }[];
+  /** In the order of their addresses. */
   readonly globals: Global[];
   /** Every source file that has code. */
   readonly files: string[];
+}
+
+/** Throws `MalformedError` for damage. Once it has returned, no lookup throws. */
+export function readCodeMap(elf: Elf, symbols: Symbols): CodeMap {
+  const entries = readEntries(elf, 'code');
+  const lines = new LineTable(elf, entries.roots);
+  const functions = new Functions(elf, entries, lines);
+  const isCode = (address: number): boolean => areaAt(elf, address)?.holds === 'code';
+  const starts = new Set(symbols.isEmpty ? functions.entries : symbols.entries);
+
+  function scopesAt(address: number): Scope[] {
+    if (!isCode(address)) return [];
+    let place = lines.lineAt(address) ?? { file: '', line: 0 };
+    const scopes: Scope[] = [];
+    for (const { name, copy, call } of callsAmong(functions.blocksAt(address)).reverse()) {
+      scopes.push({ file: place.file, line: place.line, function: name, copy });
+      place = call ?? place;
+    }
+    if (scopes.length > 0) return scopes;
+    const name = symbols.functionAt(address) ?? '';
+    const copy = symbols.get(name)?.address ?? 0;
+    return [{ file: place.file, line: place.line, function: name, copy }];
+  }
+
+  return {
+    scopesAt,
+    isStatement: (address) => lines.statementsAt(address).length > 0,
+    isEntry: (address) => starts.has(address) && isCode(address),
+    statementsAt: (address) => lines.statementsAt(address),
+    globals: functions.globals,
+    files: lines.files,
+  };
+}
+
+function callsAmong(blocks: Block[]): Block[] {
+  return blocks.filter(({ kind }) => kind === 'function' || kind === 'inlined');
 }
