@@ -1,4 +1,5 @@
 import type { Policy } from '../policy/policy';
+import type { Rerun } from '../protocol/debugger';
 import type { SavedRun } from '../saved-run/saved-run';
 import { withCrash } from './check-log';
 import { conclude, doubted, inOneQueue } from './conclude';
@@ -11,6 +12,8 @@ export const NO_SPIN = 'The disk has no spin, so the handout’s own test was no
 export interface Trial {
   title: string;
   run: SavedRun;
+  /** For the debugger. It is never printed or saved. */
+  rerun: Rerun;
   verdict: Verdict;
 }
 

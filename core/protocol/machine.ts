@@ -1,5 +1,6 @@
 import type { RunEvent } from '../run/events';
 import type { RunSpec, Script, Source } from '../run/run-spec';
+import type { Tape } from '../run/tape';
 import { broadcast, request } from './channel';
 
 /** Multiples of real time, in which a tick lasts the policy's `tickMs`. */
@@ -31,13 +32,15 @@ export interface MachineStatus {
 
 export type MachineMessage =
   | { type: 'booted'; spec: RunSpec; source: Source }
-  | { type: 'update'; events: RunEvent[]; status: MachineStatus }
+  /** `tape` holds only what is new since the last update. `extendTape` joins the pieces. */
+  | { type: 'update'; events: RunEvent[]; status: MachineStatus; tape: Tape }
   | { type: 'refused'; message: string }
   | { type: 'died' };
 
 export interface Recorded {
   source: Source;
   events: readonly RunEvent[];
+  tape: Tape;
 }
 
 /** Replaces the live machine. If the new one is refused, the old one goes on. */

@@ -21,3 +21,20 @@ export interface Tape {
   /** How many slices have run. */
   slices: number;
 }
+
+/** A check is noted whenever this many more slices have run, and at the tape's end. */
+export const SLICES_PER_CHECK = 64;
+
+export const EMPTY_TAPE: Tape = { hasTestProgram: false, acts: [], checks: [], slices: 0 };
+
+/** `more` holds only the acts and checks that are new since `tape` ended. */
+export function extendTape(tape: Tape, more: Tape): Tape {
+  const isKept = ([slices]: [number, number]): boolean => slices % SLICES_PER_CHECK === 0;
+  const isReplaced = more.checks.length > 0;
+  return {
+    hasTestProgram: tape.hasTestProgram || more.hasTestProgram,
+    acts: tape.acts.concat(more.acts),
+    checks: (isReplaced ? tape.checks.filter(isKept) : tape.checks).concat(more.checks),
+    slices: more.slices,
+  };
+}

@@ -20,3 +20,30 @@ export const scriptSchema = z.object({
   delays: z.array(z.number().min(0)).max(1000).optional(),
   ticks: z.int().min(1).optional(),
 });
+
+const slice = z.int().min(0);
+/** The only events that come from outside the guest. */
+const outsideHappening = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('notice'), topic: z.string(), message: z.string() }),
+  z.object({
+    kind: z.literal('failure'),
+    reason: z.string(),
+    message: z.string(),
+    details: z.array(z.string()),
+  }),
+]);
+
+export const tapeSchema = z.object({
+  hasTestProgram: z.boolean(),
+  acts: z.array(
+    z.discriminatedUnion('kind', [
+      z.object({ slice, kind: z.literal('type'), text: z.string() }),
+      z.object({ slice, kind: z.literal('stop-jobs') }),
+      z.object({ slice, kind: z.literal('write'), address: z.int(), bytes: z.base64() }),
+      z.object({ slice, kind: z.literal('pace'), userSlicesPerTick: z.int().min(1).nullable() }),
+      z.object({ slice, kind: z.literal('emit'), happening: outsideHappening }),
+    ]),
+  ),
+  checks: z.array(z.tuple([slice, z.int32()])),
+  slices: slice,
+});

@@ -110,7 +110,7 @@ export class BoostHolder {
       for (const [index, next] of hold) {
         const word = this.wordAt(index);
         const bytes = new Uint8Array(Int32Array.of(next(words[word] ?? 0)).buffer);
-        this.bench.session.machine.write(word * WORD_BYTES, bytes);
+        this.bench.session.write(word * WORD_BYTES, bytes);
       }
     });
   }

@@ -1,16 +1,15 @@
-import { readFileSync } from 'node:fs';
 import { checkRecording } from '../../core/check/check-recording';
 import type { Trial } from '../../core/check/thorough';
 import type { Known } from '../../core/check/watch/suspects';
-import { TEST_PROGRAM, type Workload } from '../../core/check/workloads';
+import type { Workload } from '../../core/check/workloads';
 import { boostInTicks, type Policy } from '../../core/policy/policy';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec } from '../../core/run/run-spec';
 import type { Rewind } from '../machine/machine';
-import { packagePath } from '../paths';
 import { LONGEST_BEAT } from '../run/fit';
 import { loadGuest } from '../run/load-guest';
 import { Session } from '../run/session';
+import { withTestProgram } from '../run/test-program';
 import { playAtOnce } from '../run/typist';
 
 /** The test passes whatever these are, which its own tests make use of. */
@@ -40,27 +39,27 @@ export class TestBench {
   private constructor(
     readonly session: Session,
     readonly hasTestProgram: boolean,
-    private readonly policy: Policy,
+    private readonly spec: RunSpec,
   ) {
     this.rewind = session.failure ? () => undefined : session.snapshot();
   }
 
   static async boot(spec: RunSpec, pace: Pace): Promise<TestBench> {
-    const plain = await loadGuest({ ...spec, fit: true });
-    const program = readFileSync(packagePath('images', 'built', 'test-program'));
-    const guest = plain.withFile(TEST_PROGRAM.folder, TEST_PROGRAM.name, program);
+    const fitted = { ...spec, fit: true };
+    const plain = await loadGuest(fitted);
+    const guest = withTestProgram(plain);
     const session = await Session.boot(guest ?? plain);
-    session.machine.userSlicesPerTick = pace.userSlicesPerTick;
+    session.setPace(pace.userSlicesPerTick);
     playAtOnce(session, { lines: [] });
     const beat = boostInTicks(spec.policy) ?? Infinity;
     const period = beat <= LONGEST_BEAT ? beat : pace.delay + 1;
     session.beat = { period, phase: pace.delay % period };
     approachBeat(session);
-    return new TestBench(session, guest !== null, spec.policy);
+    return new TestBench(session, guest !== null, fitted);
   }
 
   /** `afterTick` is called once the kernel has dealt with each tick of the workload. */
-  run({ title, script }: Workload, policy = this.policy, afterTick?: () => void): Trial {
+  run({ title, script }: Workload, policy = this.spec.policy, afterTick?: () => void): Trial {
     const { session } = this;
     const { machine, clock } = session;
     this.rewind();
@@ -80,7 +79,8 @@ export class TestBench {
     });
     if (isSpent() && !session.failure) this.unfinished.push(title);
     const run = { source: session.guest.source, policy, events: [...session.drain()] };
-    const trial = judge({ title, run }, this.known);
+    const rerun = { spec: this.spec, hash: run.source.hash, tape: session.drainTape() };
+    const trial = judge({ title, run, rerun }, this.known);
     this.known.hasBoosted ||= trial.verdict.rules.some(
       ({ rule, status }) => rule === 'boost' && status === 'follows',
     );
@@ -117,7 +117,7 @@ function approachBeat(session: Session): void {
   }
 }
 
-function judge({ title, run }: Omit<Trial, 'verdict'>, known: Known): Trial {
+function judge({ title, run, rerun }: Omit<Trial, 'verdict'>, known: Known): Trial {
   const recording = new Recording(run.source, run.policy, run.events);
-  return { title, run, verdict: checkRecording(recording, known) };
+  return { title, run, rerun, verdict: checkRecording(recording, known) };
 }

@@ -123,6 +123,11 @@ export class Machine {
     return this.executed;
   }
 
+  /** 32 bits of the instruction count and the registers. */
+  get fingerprint(): number {
+    return this.emulator.fingerprint;
+  }
+
   get halted(): boolean {
     return this.emulator.halted;
   }

@@ -97,6 +97,11 @@ const USER_MEMORY_END = 0x8000_0000;
 /** Each abort leaks some of v86's own stack, which overflows after about 500. */
 const MAX_ABORTS = 100;
 const INTERRUPT_FLAG = 0x200;
+/** Where the CPU's state lies in WebAssembly's memory, in words. */
+export const STATE = { registers: 16, eip: 139, counter: 166 } as const;
+const STATE_WORDS = 256;
+const REGISTER_COUNT = 8;
+const MIXER = 0x01000193;
 
 /** The guest asked to be switched off. */
 export class PowerOff extends Error {}
@@ -116,6 +121,7 @@ export class Emulator {
   private cpu!: Cpu;
   private sliceStarting = false;
   private aborts = 0;
+  private stateView = new Int32Array(0);
   private compiled: (() => void)[] = [];
   /** The guest writes to this copy. */
   readonly disk: Uint8Array<ArrayBuffer>;
@@ -230,6 +236,22 @@ export class Emulator {
   /** Wraps at 2^32. */
   get instructionCounter(): number {
     return this.cpu ? this.cpu.instruction_counter[0] : 0;
+  }
+
+  get fingerprint(): number {
+    const { state } = this;
+    let sum = Math.imul(state[STATE.counter] ?? 0, MIXER) ^ (state[STATE.eip] ?? 0);
+    for (let at = 0; at < REGISTER_COUNT; at++)
+      sum = Math.imul(sum, MIXER) ^ (state[STATE.registers + at] ?? 0);
+    return sum;
+  }
+
+  /** The words that `STATE` names. v86's own views of them are proxies, and far slower. */
+  get state(): Int32Array {
+    // A view is emptied when WebAssembly's memory grows.
+    if (this.stateView.length === 0)
+      this.stateView = new Int32Array(this.cpu.wasm_memory.buffer, 0, STATE_WORDS);
+    return this.stateView;
   }
 
   get halted(): boolean {

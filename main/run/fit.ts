@@ -39,7 +39,7 @@ interface Cost {
 export function fitMachine(session: Session, policy: Policy): void {
   const { machine } = session;
   playAtOnce(session, { lines: [] });
-  machine.userSlicesPerTick = USER_SLICES_WITHOUT_SPIN;
+  session.setPace(USER_SLICES_WITHOUT_SPIN);
   if (session.failure || !session.guest.hasSpin) return;
   const atPrompt = session.snapshot();
   const disk = Buffer.from(machine.disk);
@@ -49,7 +49,7 @@ export function fitMachine(session: Session, policy: Policy): void {
   const warm = disk.equals(machine.disk) ? diskCacheOf(session) : undefined;
   const rewind = (): void => {
     atPrompt();
-    if (warm) machine.write(warm.address, warm.bytes);
+    if (warm) session.write(warm.address, warm.bytes);
   };
   rewind();
   const scaled = hasFailed ? null : costByCount(session, measured);
@@ -60,12 +60,12 @@ export function fitMachine(session: Session, policy: Policy): void {
   const period = boostInTicks(policy) ?? Infinity;
   const hurry = (): void => {
     rewind();
-    machine.userSlicesPerTick = Math.min(perTick, 2);
+    session.setPace(Math.min(perTick, 2));
   };
   const boost = period <= LONGEST_BEAT ? firstBoost(session, policy, period, hurry) : undefined;
   const settle = (): void => {
     rewind();
-    machine.userSlicesPerTick = perTick;
+    session.setPace(perTick);
     if (boost !== undefined) session.beat = { period, phase: boost % period };
   };
   settle();
@@ -149,7 +149,7 @@ function diskCacheOf(session: Session): { address: number; bytes: Uint8Array } |
 function measureSpin(session: Session, units: number): Cost {
   const { machine, guest } = session;
   const start = machine.userSlices;
-  machine.userSlicesPerTick = Infinity;
+  session.setPace(Infinity);
   // Instructions count from the job's first slice to its last, since a kernel may idle in a loop.
   let [slices, first, last] = [0, 0, 0];
   playAtOnce(session, { lines: [`${JOB_NAME} ${units}`], ticks: 30 }, () => {

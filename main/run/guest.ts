@@ -10,6 +10,7 @@ export interface Guest {
   /** The first line's Enter waits for a tick whose number is a multiple of this. */
   startOnTickMultiple: number;
   hasSpin: boolean;
+  hasTestProgram?: true;
   /** What the kernel's file says about it, if it is watched from outside. */
   program?: Program;
   /** The same guest with this file on a copy of its disk. Null if the disk cannot take it. */

@@ -6,6 +6,7 @@ import {
   type Speed,
 } from '../../core/protocol/machine';
 import { IDLE_PID, type RunEvent } from '../../core/run/events';
+import type { Tape } from '../../core/run/tape';
 import { Pace } from './pace';
 import type { Session } from './session';
 import { nextDecision, nextTick, type StepGoal } from './step-goal';
@@ -46,7 +47,7 @@ export class LiveRun {
   constructor(
     private readonly session: Session,
     { spec, script, speed }: Boot,
-    private readonly send: (events: RunEvent[], status: MachineStatus) => void,
+    private readonly send: (events: RunEvent[], status: MachineStatus, tape: Tape) => void,
   ) {
     this.typist = new Typist(session, script);
     this.pace = new Pace(spec.policy.tickMs, () => performance.now());
@@ -184,7 +185,7 @@ export class LiveRun {
     const idle = !status.hasJobs && this.unsent.every(isIdleness);
     const gap = idle ? IDLE_UPDATE_GAP_MS : UPDATE_GAP_MS;
     if (!urgent && !changed && performance.now() - this.sentAt < gap) return;
-    this.send(this.unsent.splice(0), status);
+    this.send(this.unsent.splice(0), status, session.drainTape());
     this.unshownUpdates += 1;
     this.sentAt = performance.now();
     this.sentStatus = statusText;

@@ -1,4 +1,5 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Recorded } from '../../core/protocol/machine';
 import type { RunEvent } from '../../core/run/events';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec, Script } from '../../core/run/run-spec';
@@ -26,8 +27,14 @@ export async function* play(session: Session, script: Script): AsyncGenerator<Ru
  * recording's `failure`. Give `script.ticks` unless the jobs are known to end.
  */
 export async function runScript(spec: RunSpec, script: Script): Promise<Recording> {
+  const { source, events } = await tapeScript(spec, script);
+  return new Recording(source, spec.policy, events);
+}
+
+/** As `runScript`, but gives the bare events, and the tape from which they can be had again. */
+export async function tapeScript(spec: RunSpec, script: Script): Promise<Recorded> {
   const session = await Session.start(spec);
   const batches: RunEvent[][] = [];
   for await (const events of play(session, script)) batches.push(events);
-  return new Recording(session.guest.source, spec.policy, batches.flat());
+  return { source: session.guest.source, events: batches.flat(), tape: session.drainTape() };
 }

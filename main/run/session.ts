@@ -1,6 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import type { Failure, Happening, RunEvent } from '../../core/run/events';
 import type { RunSpec } from '../../core/run/run-spec';
+import type { Act, Tape } from '../../core/run/tape';
 import { QueueState } from '../../core/schedule/queue-state';
 import { printableOnly } from '../../core/text/terminal';
 import { Machine, type Rewind } from '../machine/machine';
@@ -10,11 +11,15 @@ import { fitMachine } from './fit';
 import type { Guest, Observer } from './guest';
 import { Keyboard } from './keyboard';
 import { loadGuest } from './load-guest';
+import { TapeRecorder } from './tape-recorder';
 
 const PROMPT = '$ ';
 const ALWAYS_THERE = new Set(['init', 'sh']);
 
-/** One boot of one guest: keys go in, and stamped events come out. */
+/**
+ * One boot of one guest: keys go in, and stamped events come out. Change the machine only through
+ * the session, so that its tape has all that it takes to have the run again.
+ */
 export class Session {
   readonly queues = new QueueState();
   readonly clock = new EventClock();
@@ -24,6 +29,8 @@ export class Session {
   printedLength = 0;
   /** A script's first Enter waits for a tick whose number leaves `phase` when divided by `period`. */
   beat: { period: number; phase: number };
+
+  readonly recorder: TapeRecorder;
 
   private readonly observer: Observer;
   private readonly keyboard = new Keyboard((line) => this.enter(line));
@@ -37,7 +44,8 @@ export class Session {
     readonly machine: Machine,
   ) {
     this.beat = { period: guest.startOnTickMultiple, phase: 0 };
-    this.observer = guest.observe(machine, (happening) => this.emit(happening));
+    this.recorder = new TapeRecorder(guest.hasTestProgram ?? false);
+    this.observer = guest.observe(machine, (happening) => this.report(happening));
     machine.onSerialByte = (port, byte) => {
       if (port === 0) this.consoleBytes.push(byte);
       else this.observer.eventByte?.(byte);
@@ -59,11 +67,16 @@ export class Session {
   /** Runs one slice of the machine. Does nothing once the guest has failed. */
   step(): void {
     if (this.failure) return;
+    this.runSlice();
+    this.recorder.endSlice(this.machine.fingerprint ^ this.printedLength);
+  }
+
+  private runSlice(): void {
     this.deliverInput();
     try {
       this.machine.step();
     } catch (error) {
-      this.emit({ kind: 'failure', ...this.observer.explainCrash(error) });
+      this.report({ kind: 'failure', ...this.observer.explainCrash(error) });
       return;
     }
     this.flushConsole();
@@ -80,13 +93,53 @@ export class Session {
   }
 
   type(text: string): void {
-    this.keyboard.type(text);
+    this.perform({ kind: 'type', text, slice: this.recorder.slices });
   }
 
   /** Ends the jobs, and forgets input that has not reached the kernel. */
   stopJobs(): void {
-    this.keyboard.discard();
-    this.type(this.observer.stopJobs());
+    this.perform({ kind: 'stop-jobs', slice: this.recorder.slices });
+  }
+
+  /** Writes to physical memory. */
+  write(address: number, data: Uint8Array): void {
+    const bytes = Buffer.from(data).toString('base64');
+    this.perform({ kind: 'write', address, bytes, slice: this.recorder.slices });
+  }
+
+  /** Sets the machine's `userSlicesPerTick`. */
+  setPace(slices: number): void {
+    const userSlicesPerTick = slices === Infinity ? null : slices;
+    this.perform({ kind: 'pace', userSlicesPerTick, slice: this.recorder.slices });
+  }
+
+  /** Adds an event that does not come from the guest. */
+  emit(happening: Happening): void {
+    this.perform({ kind: 'emit', happening, slice: this.recorder.slices });
+  }
+
+  /** Call between slices. */
+  perform(act: Act): void {
+    this.recorder.note(act);
+    switch (act.kind) {
+      case 'type':
+        return this.keyboard.type(act.text);
+      case 'stop-jobs':
+        this.keyboard.discard();
+        return this.keyboard.type(this.observer.stopJobs());
+      case 'write':
+        return this.machine.write(act.address, Buffer.from(act.bytes, 'base64'));
+      case 'pace':
+        this.machine.userSlicesPerTick = act.userSlicesPerTick ?? Infinity;
+        return;
+      case 'emit':
+        return this.report(act.happening);
+    }
+  }
+
+  /** What has been added to the tape since the last call. */
+  drainTape(): Tape {
+    return this.recorder.drain();
   }
 
   /** The events since the last call. */
@@ -117,7 +170,7 @@ export class Session {
     return this.machine.disk;
   }
 
-  emit(happening: Happening): void {
+  private report(happening: Happening): void {
     this.flushConsole();
     if (this.failure) return;
     const event = { ...happening, at: this.clock.stamp(happening, this.machine.now) };
@@ -137,7 +190,7 @@ export class Session {
 
   private enter(line: string): void {
     this.prompted = false;
-    this.emit({ kind: 'command', line });
+    this.report({ kind: 'command', line });
     this.observer.command?.(line);
   }
 
@@ -148,7 +201,7 @@ export class Session {
     this.printedLength += text.length;
     if ((this.lastPrinted + text).includes(PROMPT)) this.prompted = true;
     this.lastPrinted = text.slice(-1);
-    this.emit({ kind: 'console', text });
+    this.report({ kind: 'console', text });
     this.observer.consoleText?.(text);
   }
 }

@@ -13,7 +13,9 @@ async function start(boot: Boot): Promise<LiveRun | null> {
   try {
     const session = await Session.start(boot.spec);
     post({ type: 'booted', spec: boot.spec, source: session.guest.source });
-    return new LiveRun(session, boot, (events, status) => post({ type: 'update', events, status }));
+    return new LiveRun(session, boot, (events, status, tape) =>
+      post({ type: 'update', events, status, tape }),
+    );
   } catch (error) {
     post({ type: 'refused', message: messageOf(error) });
     return null;
