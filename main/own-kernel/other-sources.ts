@@ -59,7 +59,7 @@ export class OtherSources {
   }
 }
 
-function unlessUnreadable<T>(read: () => T): T | null {
+export function unlessUnreadable<T>(read: () => T): T | null {
   try {
     return read();
   } catch (error) {

@@ -5,7 +5,7 @@ import { stateOf, statOf, type BuildFiles } from './locate';
 import { OtherSources } from './other-sources';
 
 /** Copying or unpacking a folder leaves its files this far apart, in any order. */
-const TOLERANCE_MS = 2000;
+export const TOLERANCE_MS = 2000;
 const MAX_NAMES_SHOWN = 3;
 const MAX_FILES = 2000;
 const SOURCE = /^[^.].*\.(c|h|S)$/;
