@@ -1,8 +1,16 @@
 import { writeBiosTables } from './bios-tables';
-import { snapshotObjects, type Rewind } from './snapshot';
-import { Emulator, PowerOff, type BootImage, type Registers } from './v86-internals';
+import { snapshotObjects, type Rewind, type Tally } from './snapshot';
+import {
+  Emulator,
+  PowerOff,
+  type BareCpu,
+  type BootImage,
+  type Registers,
+  type SliceDriver,
+} from './v86-internals';
 
-export { PowerOff, type Registers, type Rewind };
+export { INTERRUPT_FLAG, MAX_BATCH, STATE } from './v86-internals';
+export { PowerOff, type BareCpu, type Registers, type Rewind, type SliceDriver, type Tally };
 
 export interface MachineSpec extends BootImage {
   /** The speed of the virtual CPU. The timer fires only between slices of about 100,000. */
@@ -22,6 +30,8 @@ const KERNEL_CODE_PAGES = 16;
 export class Machine {
   /** The console is port 0, and the bundled kernel's events come on port 1. */
   onSerialByte: (port: 0 | 1, byte: number) => void = () => undefined;
+  /** Is told of each `write`, just before it. */
+  onWrite: ((address: number, bytes: Uint8Array) => void) | undefined = undefined;
   /** Whether the timer fired or was programmed in the last slice. */
   timerFired = false;
   /**
@@ -57,9 +67,9 @@ export class Machine {
   }
 
   /** Runs one slice. If this throws, the guest has crashed the emulator: discard the machine. */
-  step(): void {
+  step(driver?: SliceDriver): void {
     this.skippedMs += this.waitMs;
-    const wait = this.emulator.runSlice();
+    const wait = this.emulator.runSlice(driver);
     this.waitMs = this.emulator.halted ? Math.max(wait, LEAST_WAIT_MS) : 0;
     const stamp = this.emulator.timerStamp;
     this.timerFired = stamp !== this.lastTimerStamp;
@@ -72,8 +82,8 @@ export class Machine {
   }
 
   /** Call between slices. */
-  snapshot(): Rewind {
-    const rewinds = [this.emulator.snapshot(), snapshotObjects([this], () => false)];
+  snapshot(tally?: Tally): Rewind {
+    const rewinds = [this.emulator.snapshot(tally), snapshotObjects([this], () => false)];
     return () => rewinds.forEach((rewind) => rewind());
   }
 
@@ -98,7 +108,9 @@ export class Machine {
   /** Writes to physical memory, code included. What lies outside memory is ignored. */
   write(address: number, bytes: Uint8Array): void {
     const fits = address >= 0 && address + bytes.length <= this.memory.length;
-    if (fits) this.emulator.write(address, bytes);
+    if (!fits) return;
+    this.onWrite?.(address, bytes);
+    this.emulator.write(address, bytes);
   }
 
   /** Console input. It wakes a halted CPU with no time passing. */
@@ -118,12 +130,27 @@ export class Machine {
 
   get instructions(): number {
     const counter = this.emulator.instructionCounter;
-    this.executed += (counter - this.lastCounter) >>> 0;
+    // A driver may set the counter back.
+    this.executed += (counter - this.lastCounter) | 0;
     this.lastCounter = counter;
     return this.executed;
   }
 
-  /** 32 bits of the instruction count and the registers. */
+  /** Calls back whenever the emulator reads the clock, with what a `SliceDriver` would repeat. */
+  watchClock(handler: (now: number) => void): void {
+    this.emulator.onClockRead = handler;
+  }
+
+  get cpu(): BareCpu {
+    return this.emulator;
+  }
+
+  /** Whether the last slice was cut short by an error of the emulator's, survived or not. */
+  get wasAborted(): boolean {
+    return this.emulator.wasAborted;
+  }
+
+  /** A checksum of the registers. */
   get fingerprint(): number {
     return this.emulator.fingerprint;
   }

@@ -20,7 +20,7 @@ it('puts back memory that was mostly untouched, wherever it is written', () => {
       const memory = Buffer.alloc(SIZE);
       for (const [at, byte] of before) memory[at] = byte;
       const then = Buffer.from(memory);
-      const rewind = snapshotMemory(() => memory.buffer);
+      const rewind = snapshotMemory(memory, () => memory);
       for (const [at, byte] of after) memory[at] = byte;
       rewind();
       expect(memory.equals(then)).toBe(true);

@@ -4,7 +4,8 @@
  */
 import { readFileSync } from 'node:fs';
 import { V86 } from 'v86';
-import { snapshotMemory, snapshotObjects, type Rewind } from './snapshot';
+import { snapshotMemory, snapshotObjects, type Rewind, type Tally } from './snapshot';
+import { withExport } from './wasm-export';
 import { compileEmulator } from './wasm-tiers';
 
 export interface BootImage {
@@ -35,11 +36,36 @@ export interface EmulatorHost {
   programRan(): void;
 }
 
+/** Carries out a slice in the JIT's place. */
+export interface SliceDriver {
+  /** What the clock said at each reading when the JIT ran this slice, whose count lags in mid-slice. */
+  readonly clockReadings: readonly number[] | undefined;
+  /** Before anything else in the slice. Input may have caused an interrupt already. */
+  begin(): void;
+  /** Runs the slice's instructions, or those up to a halt. */
+  runBatch(): void;
+  /** Must call the CPU's own `takeInterrupts`. */
+  takeInterrupts(): void;
+}
+
+/** What a `SliceDriver` works with. */
+export interface BareCpu {
+  /** The words that `STATE` names. The view is valid until the JIT next runs. */
+  readonly state: Int32Array;
+  /** Runs one instruction, without counting it. `previousEip` must be set first. */
+  readonly stepOnce: () => void;
+  /** Enters the handler of an interrupt that is waiting, if interrupts are on. */
+  takeInterrupts(): void;
+  /** Has the JIT run up to `MAX_BATCH` instructions, with the timer out of play. */
+  coast(): void;
+}
+
 /** An array in v86's WebAssembly memory. The indices that we use always exist. */
 type View<Index extends number> = Record<Index, number>;
 
 interface Cpu {
   main_loop(): number;
+  handle_irqs(): void;
   apic_timer(now: number): number;
   get_apic_addr(): number;
   codegen_finalize_finished(index: number, start: number, flags: number): void;
@@ -47,7 +73,12 @@ interface Cpu {
   wasm_memory: { buffer: ArrayBuffer };
   wm: {
     wasm_table: { get(index: number): unknown; set(index: number, compiled: unknown): void };
-    exports: { instr_F4(): void; v86_malloc(size: number): number; v86_free(at: number): void };
+    exports: {
+      instr_F4(): void;
+      v86_malloc(size: number): number;
+      v86_free(at: number): void;
+      [STEP_EXPORT]: () => void;
+    };
   };
   io: { register_write(port: number, device: object, onByte: () => void): void };
   devices: {
@@ -62,7 +93,6 @@ interface Cpu {
   idtr_size: View<0>;
   mem8: Uint8Array;
   in_hlt: View<0>;
-  instruction_counter: View<0>;
   instruction_pointer: View<0>;
   previous_ip: View<0>;
   prefixes: View<0>;
@@ -96,9 +126,31 @@ const POWER_OFF_PORT = 0xf4;
 const USER_MEMORY_END = 0x8000_0000;
 /** Each abort leaks some of v86's own stack, which overflows after about 500. */
 const MAX_ABORTS = 100;
-const INTERRUPT_FLAG = 0x200;
+export const INTERRUPT_FLAG = 0x200;
 /** Where the CPU's state lies in WebAssembly's memory, in words. */
-export const STATE = { registers: 16, eip: 139, counter: 166 } as const;
+export const STATE = {
+  registers: 16,
+  /** The registers are followed by what the arithmetic flags are worked out from, and then this. */
+  flags: 30,
+  eip: 139,
+  previousEip: 140,
+  idtAddress: 142,
+  cr0: 145,
+  cr2: 147,
+  cr3: 148,
+  /** These two are in the word's low byte. */
+  privilege: 153,
+  halted: 154,
+  counter: 166,
+  segmentBases: 184,
+  taskStateAddress: 190,
+} as const;
+/** A batch ends after 100,003 instructions, but first ends a compiled loop of up to as many again. */
+export const MAX_BATCH = 205_000;
+/** v86 hands every export to the code that it compiles, unless its name so ends. */
+const STEP_EXPORT = 'step_js';
+/** What `main_loop` gives for a CPU that has halted with interrupts off. */
+const DEAD_WAIT_MS = 100;
 const STATE_WORDS = 256;
 const REGISTER_COUNT = 8;
 const MIXER = 0x01000193;
@@ -110,17 +162,24 @@ let v86Module: object | undefined;
 
 /** Compiled at the first call, which a process that waits for its kernel can make early. */
 export function emulatorModule(): object {
-  return (v86Module ??= compileEmulator(
-    () => new WebAssembly.Module(readFileSync(require.resolve('v86/build/v86.wasm'))),
-  ));
+  return (v86Module ??= compileEmulator(() => {
+    const file = readFileSync(require.resolve('v86/build/v86.wasm'));
+    // v86 ignores the trap flag, but this function of its own runs exactly one instruction.
+    return new WebAssembly.Module(withExport(file, 'run_prefix_instruction', STEP_EXPORT));
+  }));
 }
 
 /** v86 with its own clock and main loop taken away. */
-export class Emulator {
+export class Emulator implements BareCpu {
+  onClockRead: ((now: number) => void) | undefined;
+  /** Whether the last slice was cut short by an error, survived or not. */
+  wasAborted = false;
   private v86!: V86;
   private cpu!: Cpu;
   private sliceStarting = false;
   private aborts = 0;
+  private isCoasting = false;
+  private plannedReadings: number[] | undefined;
   private stateView = new Int32Array(0);
   private compiled: (() => void)[] = [];
   /** The guest writes to this copy. */
@@ -164,21 +223,41 @@ export class Emulator {
   }
 
   /** Runs one batch of instructions. If the CPU ends up halted, gives the ms to the next timer. */
-  runSlice(): number {
-    this.sliceStarting = true;
+  runSlice(driver?: SliceDriver): number {
+    this.sliceStarting = !driver;
+    this.wasAborted = false;
+    this.plannedReadings = driver?.clockReadings?.toReversed();
     let wait = 0;
     try {
-      wait = this.cpu.main_loop();
+      wait = driver ? this.drive(driver) : this.cpu.main_loop();
     } catch (error) {
+      this.wasAborted = true;
       if (!this.blameUserCode(error)) throw error;
     }
     for (const install of this.compiled.splice(0)) install();
     return wait;
   }
 
+  get stepOnce(): () => void {
+    return this.cpu.wm.exports[STEP_EXPORT];
+  }
+
+  takeInterrupts(): void {
+    this.cpu.handle_irqs();
+  }
+
+  coast(): void {
+    this.isCoasting = true;
+    try {
+      this.runSlice();
+    } finally {
+      this.isCoasting = false;
+    }
+  }
+
   /** v86's own `save_state` drops what the JIT has compiled. Call this between slices. */
-  snapshot(): Rewind {
-    const { cpu } = this;
+  snapshot(tally?: Tally): Rewind {
+    const { cpu, aborts } = this;
     const { wasm_table: table, exports } = cpu.wm;
     exports.v86_free(exports.v86_malloc(SPARE_HEAP_BYTES));
     const { uart0, uart1, vga, ide } = cpu.devices;
@@ -187,14 +266,14 @@ export class Emulator {
       Array.isArray(value) ||
       (ArrayBuffer.isView(value) && value.buffer !== cpu.wasm_memory.buffer);
     const rewinds = [
-      snapshotMemory(() => cpu.wasm_memory.buffer),
-      snapshotObjects([...devices, this.disk], isData),
+      snapshotMemory(this, () => new Uint8Array(cpu.wasm_memory.buffer), tally),
+      snapshotObjects([...devices, this.disk], isData, tally),
     ];
     const slots = Array.from({ length: JIT_TABLE_SLOTS }, (_, at) =>
       table.get(JIT_TABLE_OFFSET + at),
     );
     return () => {
-      this.compiled = [];
+      [this.compiled, this.aborts] = [[], aborts];
       for (const rewind of rewinds) rewind();
       slots.forEach((compiled, at) => table.set(JIT_TABLE_OFFSET + at, compiled));
     };
@@ -235,18 +314,18 @@ export class Emulator {
 
   /** Wraps at 2^32. */
   get instructionCounter(): number {
-    return this.cpu ? this.cpu.instruction_counter[0] : 0;
+    return this.cpu ? (this.state[STATE.counter] ?? 0) >>> 0 : 0;
   }
 
   get fingerprint(): number {
     const { state } = this;
-    let sum = Math.imul(state[STATE.counter] ?? 0, MIXER) ^ (state[STATE.eip] ?? 0);
+    let sum = state[STATE.eip] ?? 0;
     for (let at = 0; at < REGISTER_COUNT; at++)
       sum = Math.imul(sum, MIXER) ^ (state[STATE.registers + at] ?? 0);
     return sum;
   }
 
-  /** The words that `STATE` names. v86's own views of them are proxies, and far slower. */
+  /** v86's own views of these words are proxies, and far slower. */
   get state(): Int32Array {
     // A view is emptied when WebAssembly's memory grows.
     if (this.stateView.length === 0)
@@ -281,6 +360,38 @@ export class Emulator {
     };
   }
 
+  /** Does what `main_loop` does, down to its readings of the clock. */
+  private drive(driver: SliceDriver): number {
+    const poll = (): number => {
+      const wait = this.runTimer();
+      driver.takeInterrupts();
+      return wait;
+    };
+    driver.begin();
+    this.readClock();
+    if (this.halted) {
+      if (!this.registers.interruptsOn) return DEAD_WAIT_MS;
+      const wait = poll();
+      if (this.halted) return wait;
+    }
+    driver.runBatch();
+    this.readClock();
+    return poll();
+  }
+
+  private readClock(): number {
+    const now = this.plannedReadings?.pop() ?? this.host.now();
+    this.onClockRead?.(now);
+    return now;
+  }
+
+  /** The other timers read the host's clock. */
+  private runTimer(): number {
+    if (this.isCoasting) return 0;
+    if (this.cpu.cpl[0] === 3) this.host.programRan();
+    return this.cpu.apic_timer(this.readClock());
+  }
+
   /**
    * v86 aborts where a CPU would fault: on an `iret` to a bad segment, and just after the page
    * fault of a nested `enter`. Its state is intact then, so the kernel can kill the program.
@@ -301,13 +412,9 @@ export class Emulator {
     env.microtick = (): number => {
       const early = this.sliceStarting ? EARLY_START_MS : 0;
       this.sliceStarting = false;
-      return this.host.now() - early;
+      return this.readClock() - early;
     };
-    // The other timers read the host's clock.
-    env.run_hardware_timers = (): number => {
-      if (this.cpu.cpl[0] === 3) this.host.programRan();
-      return this.cpu.apic_timer(this.host.now());
-    };
+    env.run_hardware_timers = (): number => this.runTimer();
     env.codegen_finalize = this.compile.bind(this);
     // v86 would print its own crash to the user's terminal, just before it throws.
     env.console_log_from_wasm = (): void => undefined;

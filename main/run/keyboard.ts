@@ -15,6 +15,10 @@ export class Keyboard {
     return this.waiting.length;
   }
 
+  get isMidLine(): boolean {
+    return this.waiting.length > 0 ? this.waiting.at(-1) !== NEWLINE : this.line.length > 0;
+  }
+
   type(text: string): void {
     this.waiting = Buffer.concat([this.waiting, Buffer.from(text.replace(/\r\n?/g, '\n'))]);
   }

@@ -4,7 +4,7 @@ import type { RunSpec } from '../../core/run/run-spec';
 import type { Act, Tape } from '../../core/run/tape';
 import { QueueState } from '../../core/schedule/queue-state';
 import { printableOnly } from '../../core/text/terminal';
-import { Machine, type Rewind } from '../machine/machine';
+import { Machine, type Rewind, type SliceDriver, type Tally } from '../machine/machine';
 import { snapshotObjects } from '../machine/snapshot';
 import { EventClock } from './event-clock';
 import { fitMachine } from './fit';
@@ -31,6 +31,8 @@ export class Session {
   beat: { period: number; phase: number };
 
   readonly recorder: TapeRecorder;
+  /** Is told of each event at once, also in mid-slice. */
+  onEvent: ((event: RunEvent) => void) | undefined = undefined;
 
   private readonly observer: Observer;
   private readonly keyboard = new Keyboard((line) => this.enter(line));
@@ -65,30 +67,18 @@ export class Session {
   }
 
   /** Runs one slice of the machine. Does nothing once the guest has failed. */
-  step(): void {
+  step(driver?: SliceDriver): void {
     if (this.failure) return;
-    this.runSlice();
-    this.recorder.endSlice(this.machine.fingerprint ^ this.printedLength);
-  }
-
-  private runSlice(): void {
-    this.deliverInput();
-    try {
-      this.machine.step();
-    } catch (error) {
-      this.report({ kind: 'failure', ...this.observer.explainCrash(error) });
-      return;
-    }
-    this.flushConsole();
-    this.observer.afterSlice();
-    if (!this.prompted && this.observer.shellWaits?.()) this.prompted = true;
+    this.runSlice(driver);
+    const { fingerprint, instructions } = this.machine;
+    this.recorder.endSlice(fingerprint ^ instructions ^ (this.printedLength << 16));
   }
 
   /** The machine and all that is known about it, with the events that have not been drained. */
-  snapshot(): Rewind {
+  snapshot(tally?: Tally): Rewind {
     const { guest, machine } = this;
     const shared = new Set<unknown>([guest, machine, guest.program, guest.program?.layout]);
-    const rewinds = [machine.snapshot(), snapshotObjects([this], (it) => !shared.has(it))];
+    const rewinds = [machine.snapshot(tally), snapshotObjects([this], (it) => !shared.has(it))];
     return () => rewinds.forEach((rewind) => rewind());
   }
 
@@ -153,6 +143,11 @@ export class Session {
     return this.keyboard.waitingBytes;
   }
 
+  /** Whether keys have been typed that no Enter has followed. */
+  get isMidLine(): boolean {
+    return this.keyboard.isMidLine;
+  }
+
   /** Whether any process is alive but a sleeping `init` and shell. */
   get hasJobs(): boolean {
     return (
@@ -170,6 +165,19 @@ export class Session {
     return this.machine.disk;
   }
 
+  private runSlice(driver?: SliceDriver): void {
+    this.deliverInput();
+    try {
+      this.machine.step(driver);
+    } catch (error) {
+      this.report({ kind: 'failure', ...this.observer.explainCrash(error) });
+      return;
+    }
+    this.flushConsole();
+    this.observer.afterSlice();
+    if (!this.prompted && this.observer.shellWaits?.()) this.prompted = true;
+  }
+
   private report(happening: Happening): void {
     this.flushConsole();
     if (this.failure) return;
@@ -177,6 +185,7 @@ export class Session {
     for (const final of this.observer.revise?.(event) ?? [event]) {
       this.events.push(final);
       this.queues.add(final);
+      this.onEvent?.(final);
     }
     if (happening.kind === 'failure') this.failure = happening;
   }
