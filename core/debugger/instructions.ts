@@ -12,6 +12,8 @@ export type Kind = (typeof KIND)[keyof typeof KIND];
 export interface Instruction {
   flow: Flow;
   kind: Kind;
+  /** It is sure to touch only registers, and to raise no fault. Most others do no more. */
+  isInert: boolean;
   /** Its memory operand is at the sum of these, with `index` shifted left by `scale`. */
   segment: number;
   base: number;
@@ -35,6 +37,18 @@ export interface Instruction {
 const SEGMENT_PREFIXES = [0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65];
 const PREFIX = { operandSize: 0x66, addressSize: 0x67, lock: 0xf0, repne: 0xf2, rep: 0xf3 };
 const ESCAPE = 0x0f;
+/** Ranges of the commonest arithmetic and moves. */
+const INERT_OPCODES = [
+  ...[0x00, 0x08, 0x10, 0x18, 0x20, 0x28, 0x30, 0x38].map((first) => [first, first + 5] as const),
+  ...([
+    [0x40, 0x4f],
+    [0x80, 0x8b],
+    [0x8d, 0x8d],
+    [0x90, 0x99],
+    [0xa8, 0xa9],
+    [0xb0, 0xc1],
+  ] as const),
+];
 /** For the opcodes D8 to DF, by the ModRM's middle field: the bytes read, or written if negative. */
 const FPU_ACCESSES = [
   [4, 4, 4, 4, 4, 4, 4, 4],
@@ -62,6 +76,7 @@ class Decoder {
   private readonly result: Instruction = {
     flow: FLOW.plain,
     kind: KIND.plain,
+    isInert: false,
     segment: NONE,
     base: NONE,
     index: NONE,
@@ -93,7 +108,11 @@ class Decoder {
     if (opcode === ESCAPE) this.twoByte(this.byte());
     else if (!this.control(opcode) && !this.stack(opcode) && !this.string(opcode))
       this.data(opcode);
-    return this.result;
+    const { result } = this;
+    const isJump = result.flow === FLOW.test || opcode === 0xe9 || opcode === 0xeb;
+    const isSafe = isJump || INERT_OPCODES.some(([first, last]) => within(opcode, first, last));
+    result.isInert = isSafe && this.prefixes.length === 0 && result.loads + result.stores === 0;
+    return result;
   }
 
   private control(opcode: number): boolean {

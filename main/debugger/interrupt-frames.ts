@@ -24,8 +24,7 @@ class StackCopy {
     const start = memory.physicalOf(address, count * WORD_BYTES);
     this.start = start;
     this.count = start === NOWHERE ? 0 : count;
-    for (let at = 0; at < this.count; at++)
-      this.words[at] = memory.at(start + at * WORD_BYTES, WORD_BYTES);
+    memory.copy(start, this.words, this.count);
   }
 
   wordAt(physical: number): number | undefined {

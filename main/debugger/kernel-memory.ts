@@ -48,6 +48,12 @@ export class KernelMemory implements Memory {
     return size === 3 ? low | (view.getUint8(physical + 2) << 16) : low;
   }
 
+  /** Fills `words` from physical memory, in which they must lie. */
+  copy(physical: number, words: Uint32Array, count: number): void {
+    const { view } = this;
+    for (let at = 0; at < count; at++) words[at] = view.getInt32(physical + 4 * at, true);
+  }
+
   /** The view is valid until the machine next runs. */
   span(physical: number, size: number): Buffer {
     this.refresh();

@@ -88,13 +88,12 @@ export class Playback {
     while (this.position < slice) this.repeatSlice();
   }
 
-  /** Runs the next slice, which the first pass has seen. A driver may put a quiet slice off. */
-  repeatSlice(driver?: SliceDriver): void {
+  /** Runs the next slice, which the first pass has seen. A driver may only count a quiet one. */
+  repeatSlice(driver?: SliceDriver, isPutOff = false): void {
     const slice = this.position;
     const plan = this.log.planOf(slice);
     this.performActs();
     this.runSlice(driver);
-    const isPutOff = driver !== undefined && plan.isQuiet;
     const isSame =
       this.position === slice + 1 &&
       this.place.events === plan.events &&
@@ -130,7 +129,8 @@ export class Playback {
   private learnSlice(): void {
     const { session, readings, log, place } = this;
     const { machine } = session;
-    const [start, events, before] = [machine.instructions, place.events, machine.registers];
+    const { instructions: start, registers: before, portWrites } = machine;
+    const { events } = place;
     const startsAtRest = this.isAtRest;
     const hasInput = this.performActs() || session.waitingInput > 0;
     this.runSlice();
@@ -138,20 +138,25 @@ export class Playback {
     if (this.position !== log.count + 1 || check !== session.recorder.sum)
       throw (this.departure = this.departs());
 
-    const { wasAborted } = machine;
-    const after = machine.registers;
+    const { wasAborted, fingerprint, registers: after } = machine;
     const readsClock = readings.length > READINGS.plain;
-    const hasNews = this.watched.hasChanged() || hasInput || place.events > events;
-    // The count of a slice with a page fault depends on what the JIT has compiled.
-    const isIrregular = wasAborted || readsClock || after.cr2 !== before.cr2;
+    const isQuiet =
+      !this.watched.hasChanged() &&
+      !(hasInput || place.events > events || machine.portWrites > portWrites) &&
+      !(machine.timerFired || machine.halted || wasAborted || readsClock) &&
+      fingerprint === this.batchFingerprint &&
+      // The count of a slice with a page fault depends on what the JIT has compiled.
+      after.cr2 === before.cr2 &&
+      after.userMode === before.userMode &&
+      after.interruptsOn === before.interruptsOn;
     log.add({
       start,
       length: machine.instructions - start,
       batchFingerprint: this.batchFingerprint,
-      fingerprint: machine.fingerprint,
+      fingerprint,
       events: place.events,
       startsAtRest,
-      isQuiet: before.userMode && after.userMode && !(machine.timerFired || hasNews || isIrregular),
+      quietIn: !isQuiet ? null : after.userMode ? 'program' : 'kernel',
       wasAborted,
       clockReadings: readsClock && readings.length <= READINGS.most ? [...readings] : undefined,
     });

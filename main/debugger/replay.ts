@@ -26,6 +26,12 @@ const SLICES_AHEAD = 256;
 export interface TraceListener extends StepListener {
   /** A byte that we wrote ourselves and no line did: for Stop, a held boost clock, or a probe. */
   outsideStore?(address: number, size: number, before: number, after: number): void;
+  /**
+   * With this, a trace also passes over long work in the kernel that changes nothing watched, such
+   * as the filling of a page table. It is told when steps start again, perhaps in another function.
+   * At least a slice of such work is then stepped before anything else happens.
+   */
+  skipped?(moment: Moment): void;
 }
 
 /**
@@ -139,13 +145,18 @@ export class Replay {
     const { log } = playback;
     let slice = Math.max(0, Math.min(fromSlice, this.lastSlice + 1));
     let stepper: Stepper | undefined;
+    let wasSkipped = false;
     try {
       for (; slice <= this.lastSlice; slice++) {
-        if (!stepper || slice >= log.count) stepper = this.startStepping(slice, listener);
+        if (!stepper || !this.isPlanned(slice)) stepper = this.startStepping(slice, listener);
         const plan = log.planOf(slice);
-        if (!plan.isQuiet && stepper.catchUp()) playback.expectRegisters(log.planOf(slice - 1));
-        stepper.prepare(plan);
-        playback.repeatSlice(stepper);
+        const isSkipped = !!listener.skipped && this.isDeepInWork(slice);
+        const isPutOff = isSkipped || plan.quietIn === 'program';
+        if (!isPutOff && stepper.catchUp()) playback.expectRegisters(log.planOf(slice - 1));
+        if (wasSkipped && !isSkipped) listener.skipped?.(plan.start);
+        wasSkipped = isSkipped;
+        stepper.prepare(plan, isPutOff);
+        playback.repeatSlice(stepper, isPutOff);
         if (isDone(slice)) return;
       }
       if (stepper) playback.performActs();
@@ -204,12 +215,22 @@ export class Replay {
     while (this.playback.log.count <= slice && this.playback.learnMore());
   }
 
+  /** Whether the first pass has seen the slice, and the next if there is one. */
+  private isPlanned(slice: number): boolean {
+    return this.playback.log.count > Math.min(slice + 1, this.lastSlice);
+  }
+
+  private isDeepInWork(slice: number): boolean {
+    const { log } = this.playback;
+    return log.planOf(slice).quietIn === 'kernel' && log.planOf(slice + 1).quietIn === 'kernel';
+  }
+
   /** Stepping needs the slices' plans, and the first pass needs the machine, so it goes well ahead. */
   private startStepping(slice: number, listener: TraceListener): Stepper {
     const { playback, kernelMemory: memory } = this;
     const { machine } = this.session;
     [playback.onRepeat, machine.onWrite] = [undefined, undefined];
-    if (slice >= playback.log.count) this.learn(slice + SLICES_AHEAD);
+    if (!this.isPlanned(slice)) this.learn(slice + SLICES_AHEAD);
     playback.seek(slice);
     playback.spoil();
     playback.onRepeat = (event) => listener.event(event);

@@ -11,13 +11,13 @@ export interface SlicePlan {
   events: number;
   /** It started in a program, or with the CPU waiting for the timer. */
   startsAtRest: boolean;
-  /** A program ran from its start to its end, and nothing happened that the scheduler could see. */
-  isQuiet: boolean;
+  /** It started and ended there, and nothing happened that the scheduler or the session could see. */
+  quietIn: 'program' | 'kernel' | null;
   wasAborted: boolean;
   clockReadings: readonly number[] | undefined;
 }
 
-const FLAG = { startsAtRest: 1, isQuiet: 2, wasAborted: 4 };
+const FLAG = { startsAtRest: 1, wasAborted: 2, program: 4, kernel: 8 };
 const FIELD = { batchFingerprint: 0, fingerprint: 1, events: 2, flags: 3 };
 const FIELDS = 4;
 
@@ -37,7 +37,7 @@ export class SliceLog {
   add(plan: SlicePlan): void {
     const flags =
       (plan.startsAtRest ? FLAG.startsAtRest : 0) |
-      (plan.isQuiet ? FLAG.isQuiet : 0) |
+      (plan.quietIn ? FLAG[plan.quietIn] : 0) |
       (plan.wasAborted ? FLAG.wasAborted : 0);
     const { batchFingerprint, fingerprint, events } = plan;
     this.fields.set([batchFingerprint, fingerprint, events, flags], this.count * FIELDS);
@@ -55,7 +55,7 @@ export class SliceLog {
       fingerprint: field(FIELD.fingerprint),
       events: field(FIELD.events),
       startsAtRest: (flags & FLAG.startsAtRest) !== 0,
-      isQuiet: (flags & FLAG.isQuiet) !== 0,
+      quietIn: flags & FLAG.program ? 'program' : flags & FLAG.kernel ? 'kernel' : null,
       wasAborted: (flags & FLAG.wasAborted) !== 0,
       clockReadings: this.readings.get(slice),
     };

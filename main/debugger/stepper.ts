@@ -18,6 +18,7 @@ import type { SlicePlan } from './slice-log';
 const { eip: EIP, previousEip: PREVIOUS_EIP, counter: COUNTER, privilege: PRIVILEGE } = STATE;
 const STACK_POINTER = STATE.registers + ESP;
 const LOW_BYTE = 0xff;
+const PAGE_SHIFT = 12;
 /** Where a BIOS would be. The only code there is our probes. */
 const PROBES = { start: 0xf0000, end: 0x100000 };
 /** The JIT counts a block as it enters it, and so counts up to this many too many at a fault. */
@@ -42,6 +43,8 @@ export class Stepper implements SliceDriver {
   private slack = 0;
   /** Instructions of quiet slices that have been counted, but not yet run. */
   private debt = 0;
+  private isPutOff = false;
+  private fetchedPage = -1;
   private isInGuest = false;
   private expected = { eip: 0, esp: 0 };
 
@@ -62,9 +65,9 @@ export class Stepper implements SliceDriver {
     return this.plan.clockReadings;
   }
 
-  /** Call before the slice, and before any input for it. */
-  prepare(plan: SlicePlan): void {
-    [this.plan, this.count, this.slack] = [plan, 0, 0];
+  /** Call before the slice and its input. One that is put off is counted now, and run by `catchUp`. */
+  prepare(plan: SlicePlan, isPutOff: boolean): void {
+    [this.plan, this.isPutOff, this.count, this.slack] = [plan, isPutOff, 0, 0];
     this.memory.refresh();
     this.state = this.cpu.state;
     this.registers = this.state.subarray(STATE.registers, STATE.registers + 8);
@@ -104,7 +107,7 @@ export class Stepper implements SliceDriver {
   runBatch(): void {
     const { plan, state } = this;
     try {
-      if (plan.isQuiet) this.debt += plan.length;
+      if (this.isPutOff) this.debt += plan.length;
       else this.guarded(() => this.stepBatch());
     } finally {
       this.count = plan.length;
@@ -142,15 +145,29 @@ export class Stepper implements SliceDriver {
   }
 
   private stepKernel(): void {
-    const { state, accesses, listener } = this;
+    const { state, listener } = this;
     const eip = state[EIP] ?? 0;
-    const esp = state[STACK_POINTER] ?? 0;
     const physical = this.memory.physicalOf(eip, 4);
     const it = this.code.at(physical);
     const isProbe = physical >= PROBES.start && physical < PROBES.end;
     const wantsLoads = !isProbe && listener.step(this.moment, eip >>> 0, this.registers, it.flow);
     if (it.kind === KIND.sti) return this.stepSti();
 
+    // Any instruction may fault if it is the first to be fetched from its page.
+    if (it.isInert && physical >>> PAGE_SHIFT === this.fetchedPage) {
+      state[PREVIOUS_EIP] = eip;
+      this.stepOnce();
+      this.count++;
+    } else {
+      this.fetchedPage = physical >>> PAGE_SHIFT;
+      this.stepWatched(it, wantsLoads);
+    }
+  }
+
+  private stepWatched(it: Instruction, wantsLoads: boolean): void {
+    const { state, accesses, listener } = this;
+    const eip = state[EIP] ?? 0;
+    const esp = state[STACK_POINTER] ?? 0;
     const isReturn = it.flow === FLOW.interruptReturn;
     if (isReturn || it.kind === KIND.popf) this.frames.expectAny(state);
     else this.frames.expectFault(esp);
@@ -233,6 +250,7 @@ export class Stepper implements SliceDriver {
       if (state[STATE.cr2] === state[PREVIOUS_EIP]) this.count--;
     }
     this.loops.forget(this.count);
+    this.fetchedPage = -1;
     this.listener.interrupt(this.moment, cause);
     for (const { physical, before } of frames.pushed(state))
       this.accesses.reportStore(physical, 4, before);

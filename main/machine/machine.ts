@@ -41,6 +41,8 @@ export class Machine {
   userSlicesPerTick = Infinity;
   /** How many slices have ended in user mode. */
   userSlices = 0;
+  /** How often the guest has written to a serial port, or to a port that is watched. */
+  portWrites = 0;
 
   private readonly emulator: Emulator;
   private readonly instructionsPerMs: number;
@@ -54,7 +56,10 @@ export class Machine {
     this.instructionsPerMs = spec.instructionsPerTick / TIMER_PERIOD_MS;
     this.emulator = new Emulator(spec, {
       now: () => this.nowMs(),
-      serialByte: (port, byte) => this.onSerialByte(port, byte),
+      serialByte: (port, byte) => {
+        this.portWrites++;
+        this.onSerialByte(port, byte);
+      },
       programRan: () => this.chargeUserSlice(),
     });
   }
@@ -102,7 +107,10 @@ export class Machine {
 
   /** Calls back at the very instruction that writes a byte to this port, in mid-slice. */
   onPortWrite(port: number, handler: () => void): void {
-    this.emulator.onPortWrite(port, handler);
+    this.emulator.onPortWrite(port, () => {
+      this.portWrites++;
+      handler();
+    });
   }
 
   /** Writes to physical memory, code included. What lies outside memory is ignored. */
