@@ -2,6 +2,7 @@ import { app } from 'electron';
 import { serveCapture } from './capture';
 import { serveChecker } from './check/serve';
 import { serveCode } from './code/serve';
+import { serveDebugger } from './debugger/serve';
 import { serveDesktop } from './desktop';
 import { openGateway } from './gateway';
 import { serveLab } from './lab/serve';
@@ -21,6 +22,7 @@ export function open(): void {
   serveOwnKernel();
   serveChecker();
   serveCode();
+  serveDebugger();
   serveLab();
   serveReport();
   openGateway();
