@@ -3,6 +3,7 @@ import type { Basis } from '../core/metrics/metrics';
 import type { Desktop as Description } from '../core/protocol/desktop';
 import { Marking } from './class/class-check';
 import { Editor } from './code/editor';
+import { Debugger } from './debugger/debugger';
 import type { Gateway } from './gateway';
 import { Sides } from './lab/compare/sides';
 import { Exercises } from './lab/exercises/exercises';
@@ -61,6 +62,7 @@ export class Models {
   readonly chosenRun: ChosenRun;
   readonly exporter: Exporter;
 
+  readonly debugger: Debugger;
   readonly editor: Editor;
   readonly notices: Notices;
 
@@ -120,6 +122,17 @@ export class Models {
     );
     this.exporter = new Exporter(gateway, messages, this.chosenRun);
 
+    this.debugger = new Debugger(
+      gateway,
+      messages,
+      requests,
+      navigation,
+      desktop,
+      machine,
+      stage,
+      tests,
+      this.exercises,
+    );
     const editor = (this.editor = new Editor(
       gateway,
       messages,

@@ -48,7 +48,7 @@ export class Camera {
     navigation.show('run');
     const photo = (await this.photograph()) as Uint8Array<ArrayBuffer>;
     const pane = document.querySelector(`.pane-${name}`)?.getBoundingClientRect();
-    if (!pane) throw new Error(`The ${name} is not on screen.`);
+    if (!pane?.width) throw new Error(`The ${name} is not on screen.`);
     const image = await createImageBitmap(new Blob([photo]));
     const scale = image.width / innerWidth;
     // Whole pixels are copied one to one, so that the text stays sharp.

@@ -31,6 +31,14 @@ export function Guide(): JSX.Element {
       <Pane name="Using the app">
         <Scroller label="Guide to the app">
           <Terms terms={Object.entries(VIEWS)} />
+          <h3>Show me why</h3>
+          <p>
+            This button, at a broken rule, a crash or a chosen bar, goes back to that moment of the
+            real machine and opens your code. Start with the likely lines. Step forwards or
+            backwards, choose a value to find the line that wrote it, or pin it to see it under the
+            timeline. Run from here tries another command at that tick. Your own run is never
+            changed. A log or a saved run has no machine to go back in.
+          </p>
           <h3>Every boot starts from a fresh disk</h3>
           <p>
             Files that you write in the console are gone after a restart or a new run of the test.

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { COMMANDS, type CommandId } from '../../core/protocol/commands';
+import { STEPS } from '../debugger/steps';
 import { shortcutText, withCommandKey } from '../shell/commands';
 import { Pane } from '../ui/Pane';
 import { Scroller } from '../ui/Scroller';
@@ -32,6 +33,14 @@ function editorKeys(): [string, string][] {
   ];
 }
 
+function debuggerKeys(): [string, string][] {
+  return [
+    ...STEPS.map(({ key, help }): [string, string] => [key, `${help}. With Shift, backwards`]),
+    ['Enter', 'In the source, go to the moment when this line ran'],
+    ['← → ↑ ↓', 'In the table of processes, move between the values'],
+  ];
+}
+
 export function Keyboard(): JSX.Element {
   const commands = (Object.keys(COMMANDS) as CommandId[])
     .filter((id) => shortcutText(id) !== '')
@@ -54,6 +63,8 @@ export function Keyboard(): JSX.Element {
           <p class="muted">xv6 has no signals, so Ctrl+C interrupts nothing. Use Stop instead.</p>
           <h3>Editor</h3>
           <Keys keys={editorKeys()} />
+          <h3>Debugger</h3>
+          <Keys keys={debuggerKeys()} />
           <h3>Timeline</h3>
           <Keys keys={Object.entries(TIMELINE_KEYS)} />
         </Scroller>

@@ -6,14 +6,14 @@ import { describeSource } from '../../core/stamp';
 import { lanesOf } from '../../core/timeline/lanes';
 import { wholeSpan, type Span } from '../../core/timeline/span';
 import { useApp } from '../context';
+import type { Finished } from '../model/machine';
 import { SliceTable } from '../timeline/SliceTable';
 import { Timeline } from '../timeline/Timeline';
 import { Pane } from '../ui/Pane';
 import { ProcessChip } from '../ui/ProcessChip';
 
-export interface LabelledRun {
+export interface LabelledRun extends Finished {
   label: string;
-  recording: Recording;
 }
 
 interface Props {
@@ -38,7 +38,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
   const gridTemplateRows = rows.map((lanes) => `minmax(${lanes * 1.2 + 1}rem, ${lanes}fr)`);
   return (
     <div class="run-stack" style={{ gridTemplateRows: gridTemplateRows.join(' ') }}>
-      {runs.map(({ label, recording }, index) => (
+      {runs.map(({ label, recording, rerun }, index) => (
         <Pane
           key={index}
           name={label}
@@ -49,7 +49,7 @@ export function RunStack({ runs, marked, extraTool }: Props): JSX.Element {
               <button
                 class="quiet"
                 title="Scrub through it, with its console and queues"
-                onClick={() => stage.inspect(label, recording)}
+                onClick={() => stage.inspect(label, recording, rerun)}
               >
                 Inspect
               </button>

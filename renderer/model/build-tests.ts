@@ -92,6 +92,7 @@ export class BuildTests {
     const run = new Run(
       { kind: 'trial', name: trial.title },
       new Recording(source, policy, events),
+      trial.rerun,
     );
     this.runs.set(trial, run);
     return run;

@@ -1,5 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Policy } from '../../core/policy/policy';
+import type { Rerun } from '../../core/protocol/debugger';
 import {
   bootMachine,
   controlMachine,
@@ -13,6 +14,7 @@ import {
 } from '../../core/protocol/machine';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec, Script } from '../../core/run/run-spec';
+import { EMPTY_TAPE, extendTape } from '../../core/run/tape';
 import type { Gateway } from '../gateway';
 import type { Desktop } from './desktop';
 import type { Messages } from './messages';
@@ -21,6 +23,12 @@ import { specOf, type Subject } from './subject';
 
 export const NO_SCRIPT: Script = { lines: [] };
 const AT_REST: MachineStatus = { paused: false, scripted: false, hasJobs: false };
+
+/** A finished run, with what it takes to have it again if a machine made it. */
+export interface Finished {
+  recording: Recording;
+  rerun?: Rerun | null;
+}
 
 /** The live machine as the window sees it. */
 export class Machine {
@@ -81,23 +89,27 @@ export class Machine {
   }
 
   /** Plays a script at full speed on a second machine. */
-  async record(spec: RunSpec, script: Script): Promise<Recording> {
-    const { source, events } = await this.gateway.call(recordScript, { spec, script });
-    return new Recording(source, spec.policy, events);
+  async record(spec: RunSpec, script: Script): Promise<Finished> {
+    const { source, events, tape } = await this.gateway.call(recordScript, { spec, script });
+    const recording = new Recording(source, spec.policy, events);
+    return { recording, rerun: { spec, hash: source.hash, tape } };
   }
 
   private receive(message: MachineMessage): void {
     const booting = this.booting.peek();
     if (message.type === 'booted' && booting) {
       const { subject, arrived } = booting;
-      this.bootPolicy = message.spec.policy;
-      this.run.value = new Run(subject, new Recording(message.source, message.spec.policy));
+      const { spec, source } = message;
+      const rerun = { spec, hash: source.hash, tape: EMPTY_TAPE };
+      this.bootPolicy = spec.policy;
+      this.run.value = new Run(subject, new Recording(source, spec.policy), rerun);
       this.status.value = { ...AT_REST, scripted: true };
       this.died.value = false;
       arrived();
     } else if (message.type === 'update') {
       const run = this.run.peek();
       if (!run) return;
+      run.rerun &&= { ...run.rerun, tape: extendTape(run.rerun.tape, message.tape) };
       run.extend(message.events);
       const changed = JSON.stringify(message.status) !== JSON.stringify(this.status.peek());
       if (changed) this.status.value = message.status;

@@ -58,7 +58,10 @@ export class Quiz {
         if (live && !from && (isUnfinished || picksOf(recording).picks.length === 0)) {
           const last = isUnfinished && recording.commands.findLast(({ line }) => line.trim());
           const script = { lines: last ? [last.line] : HANDOUT_SCRIPT.lines, ticks: MAX_TICKS };
-          recording = await this.machine.record(specOf(live.origin, recording.policy), script);
+          ({ recording } = await this.machine.record(
+            specOf(live.origin, recording.policy),
+            script,
+          ));
         }
         this.begin(recording, from);
       },

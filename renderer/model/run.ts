@@ -4,6 +4,7 @@ import { logRecording } from '../../core/check/solver/log-recording';
 import type { Finding, Verdict } from '../../core/check/verdict';
 import { samePolicy } from '../../core/lab/presets';
 import type { Policy } from '../../core/policy/policy';
+import type { Rerun } from '../../core/protocol/debugger';
 import { IDLE_PID, type RunEvent } from '../../core/run/events';
 import { withinLimits } from '../../core/run/history';
 import { Recording } from '../../core/run/recording';
@@ -51,6 +52,8 @@ export class Run<From extends Origin = Origin> {
   constructor(
     readonly origin: From,
     recording: Recording,
+    /** Null if no machine stands behind it. A live run's is replaced as the run grows. */
+    public rerun: Rerun | null = null,
   ) {
     this.held = signal(recording);
   }

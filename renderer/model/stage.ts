@@ -4,6 +4,7 @@ import type { Experiment } from '../../core/lab/experiment';
 import { samePolicy } from '../../core/lab/presets';
 import { HANDOUT_TEST, type Policy } from '../../core/policy/policy';
 import type { KernelChoice } from '../../core/protocol/own-kernel';
+import type { Rerun } from '../../core/protocol/debugger';
 import { Recording } from '../../core/run/recording';
 import type { Script } from '../../core/run/run-spec';
 import type { Desktop } from './desktop';
@@ -104,13 +105,13 @@ export class Stage {
   }
 
   /** Shows a finished run of a lesson or a comparison, with its console and queues. */
-  inspect(name: string, recording: Recording): Promise<void> {
-    return this.show(new Run({ kind: 'recorded', name, followsCourse: false }, recording));
+  inspect(name: string, recording: Recording, rerun?: Rerun | null): Promise<void> {
+    return this.show(new Run({ kind: 'recorded', name, followsCourse: false }, recording, rerun));
   }
 
-  judgeByCourse(name: string, { recording: { source, seen } }: Run): Promise<void> {
+  judgeByCourse(name: string, { recording: { source, seen }, rerun }: Run): Promise<void> {
     const recording = new Recording(source, this.desktop.coursePolicy.peek(), seen);
-    return this.show(new Run({ kind: 'recorded', name, followsCourse: true }, recording));
+    return this.show(new Run({ kind: 'recorded', name, followsCourse: true }, recording, rerun));
   }
 
   /** On a fresh boot, so that every run of it is the same. An experiment's policy is left behind. */

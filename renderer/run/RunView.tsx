@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import { EditorPane, OtherRun } from '../code/EditorPane';
 import { ConsolePane } from '../console/ConsolePane';
 import { useApp } from '../context';
+import { DebuggerPanes } from '../debugger/DebuggerPanes';
 import { QueuesPane } from '../queues/QueuesPane';
 import { TimelinePane } from '../timeline/TimelinePane';
 import { VerdictPane } from '../verdict/VerdictPane';
@@ -11,7 +12,9 @@ import { Toolbar } from './Toolbar';
 
 /** The Run view and the Code view, which lay out the same console and verdict in two ways. */
 export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
-  const { desktop, requests, exercises, editor, project } = useApp();
+  const app = useApp();
+  const { desktop, requests, exercises, editor, project } = app;
+  const inquiry = app.debugger.isShown.value ? app.debugger.inquiry.value : null;
   const isCode = editor.isShown.value;
   // Once made, the editor stays in the page, because it holds each file's undo history.
   const hasEditor = useRef(false);
@@ -20,7 +23,7 @@ export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
   const hasVerdict =
     isCode || !desktop.settings.value.presentation || exercises.current.value !== null;
   const beside = editor.showsOwnRun.value ? 'own' : project.choice.value ? 'other' : 'nothing';
-  const layout = isCode ? `code-panes beside-${beside}` : 'run-panes';
+  const layout = isCode ? `code-panes beside-${beside}` : inquiry ? 'debug-panes' : 'run-panes';
   return (
     <div class="run-view" hidden={hidden}>
       <Toolbar />
@@ -30,6 +33,7 @@ export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
       >
         {hasEditor.current && <EditorPane />}
         <TimelinePane />
+        {inquiry && <DebuggerPanes inquiry={inquiry} />}
         <ConsolePane />
         <QueuesPane />
         {hasVerdict && <VerdictPane />}

@@ -11,9 +11,13 @@ export function Toolbar(): JSX.Element {
   const app = useApp();
   const { machine, stage, transport } = app;
   const isCode = app.editor.isShown.value;
-  const showsMachine = !isCode || app.editor.showsOwnRun.value;
+  const isDebugging = app.debugger.isShown.value;
+  // The debugger has its own way through a recording.
+  const showsMachine = isDebugging
+    ? transport.machineShown.value
+    : !isCode || app.editor.showsOwnRun.value;
   // A quiz has its own way out, and so has the Code view.
-  const wayBack = app.quiz.round.value || isCode ? null : stage.wayBack;
+  const wayBack = app.quiz.round.value || isCode ? null : (app.debugger.wayBack ?? stage.wayBack);
   return (
     <div class="toolbar">
       <button
@@ -24,7 +28,7 @@ export function Toolbar(): JSX.Element {
         <Icon name="play" />
         Run handout test
       </button>
-      {showsMachine && <TimeControls canStep={!isCode} />}
+      {showsMachine && <TimeControls canStep={!isCode && !isDebugging} />}
       <div class="toolbar-group" hidden={!showsMachine}>
         <button
           title={`End every job (${shortcutText('stop-jobs')})`}

@@ -8,8 +8,9 @@ import type { Offer } from '../model/messages';
 const ACTIONS: Record<CommandId, (app: App) => unknown> = {
   'run-test': ({ editor }) => editor.runHandoutTest(),
   pause: ({ transport }) => transport.togglePause(),
-  step: ({ transport }) => transport.stepTick(),
-  'step-to-decision': ({ transport }) => transport.stepToDecision(),
+  step: (app) => (app.debugger.isShown.peek() ? stepCode(app, 'over') : app.transport.stepTick()),
+  'step-to-decision': (app) =>
+    app.debugger.isShown.peek() ? stepCode(app, 'decision') : app.transport.stepToDecision(),
   quiz: ({ quiz }) => quiz.start(),
   'stop-jobs': ({ transport }) => transport.stopJobs(),
   restart: ({ stage }) => stage.restart(),
@@ -47,6 +48,10 @@ const ACTIONS: Record<CommandId, (app: App) => unknown> = {
   'toggle-theme': ({ appearance }) => appearance.toggleTheme(),
   'toggle-presentation': ({ desktop }) => desktop.togglePresentation(),
 };
+
+function stepCode(app: App, how: 'over' | 'decision'): void {
+  app.debugger.inquiry.peek()?.move({ kind: 'step', how, back: false });
+}
 
 function exportAs({ navigation, exporter }: App, format: Format): Promise<void> {
   navigation.show('report');

@@ -4,13 +4,16 @@ import { findingOf } from '../../core/check/rules';
 import { logOf } from '../../core/check/testing/samples';
 import { RULES } from '../../core/check/verdict';
 import { EMPTY_DRAFT } from '../../core/report/draft';
+import { EMPTY_TAPE } from '../../core/run/tape';
 import { TWO_JOBS } from '../../core/run/testing/two-jobs';
 import { DEFAULT_SETTINGS } from '../../core/settings';
 import { EMPTY_WORKSPACE } from '../../core/workspace';
 import { Gateway } from '../gateway';
 import { Models } from '../models';
+import { FakeDebugger } from './fake-debugger';
 
 export const LOG = '/out.txt';
+const TAPE = { ...EMPTY_TAPE, slices: 100 };
 
 /** `junk` is no kernel, and `unbuilt` has sources alone. Only `faulty` fails its test. */
 type Folder = { kind: 'good' | 'faulty' | 'junk' | 'unbuilt'; build: number };
@@ -24,6 +27,7 @@ export class FakeMain {
   boots = [];
   controls = [];
   stoppedTests = 0;
+  debugger = new FakeDebugger((most) => this.wait(most));
   folders: Record<string, Folder> = {
     '/good': { kind: 'good', build: 1 },
     '/faulty': { kind: 'faulty', build: 1 },
@@ -43,7 +47,10 @@ export class FakeMain {
     const gateway = new Gateway({
       request: async (name, args) => {
         try {
-          return { ok: true, value: await this.handlers[name](args) };
+          return {
+            ok: true,
+            value: await (this.handlers[name] ?? this.debugger.handlers[name])(args),
+          };
         } catch (error) {
           return { ok: false, message: error.message };
         } finally {
@@ -74,6 +81,12 @@ export class FakeMain {
     this.folders[path] = { kind, build: this.folders[path].build + 1 };
     void stage.buildSaved();
     void this.wait(1000).then(() => this.lookAtBuild());
+  }
+
+  /** The live machine has run on, to so many slices. */
+  update(events, slices: number) {
+    const status = { paused: false, scripted: false, hasJobs: false };
+    this.send('machine.message', { type: 'update', events, status, tape: { ...TAPE, slices } });
   }
 
   tell(news) {
@@ -135,7 +148,7 @@ export class FakeMain {
     'machine.control': (control) => {
       if (control.type !== 'shown') this.controls.push([this.boots.length, control.type]);
     },
-    'machine.record': ({ spec }) => ({ source: this.sourceOf(spec), events: TWO_JOBS }),
+    'machine.record': ({ spec }) => ({ source: this.sourceOf(spec), events: TWO_JOBS, tape: TAPE }),
     'machine.boot': async ({ spec, script }) => {
       await this.wait(300);
       const source = this.sourceOf(spec);
@@ -145,8 +158,7 @@ export class FakeMain {
       void this.wait(5).then(() => {
         this.send('machine.message', { type: 'booted', spec, source });
         const events = script.lines.map((line) => ({ kind: 'command', line, at: 1 }));
-        const status = { paused: false, scripted: false, hasJobs: false };
-        this.send('machine.message', { type: 'update', events, status });
+        this.update(events, 1);
       });
     },
     'check.stop-thorough': () => {
@@ -167,7 +179,8 @@ export class FakeMain {
       const shown = new Set(RULES);
       const verdict = { ...conclude(policy, { shown, readings: new Set(), finding }), notes };
       const run = { source, policy, events: TWO_JOBS };
-      return { verdict, trials: [{ title: 'Two jobs', run, verdict }] };
+      const rerun = { spec, hash: source.hash, tape: TAPE };
+      return { verdict, trials: [{ title: 'Two jobs', run, rerun, verdict }] };
     },
   };
 }

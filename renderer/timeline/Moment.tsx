@@ -4,6 +4,7 @@ import { describeLanes } from '../../core/evidence/lanes';
 import { explainSlice } from '../../core/schedule/explain';
 import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
 import { useApp } from '../context';
+import { WhyButton } from '../debugger/WhyButton';
 import type { Run } from '../model/run';
 
 /** The scrubber, and one sentence on the chosen bar or on whoever has the CPU at that moment. */
@@ -50,9 +51,14 @@ export function Moment({ run }: { run: Run }): JSX.Element {
           Now
         </button>
       </div>
-      <p class="why" aria-live={selection || isStepping ? 'polite' : 'off'}>
-        {why ?? (doubt ? <b>{doubt}</b> : <span class="muted">{idleText(run)}</span>)}
-      </p>
+      <div class="explained">
+        <p class="why" aria-live={selection || isStepping ? 'polite' : 'off'}>
+          {why ?? (doubt ? <b>{doubt}</b> : <span class="muted">{idleText(run)}</span>)}
+        </p>
+        {selection?.slice && !exercises.isAsking.value && (
+          <WhyButton run={run} question={{ kind: 'time', at: selection.slice.start }} />
+        )}
+      </div>
     </div>
   );
 }

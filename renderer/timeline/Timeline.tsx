@@ -29,6 +29,8 @@ export interface TimelineProps {
   alignedLanes?: Lane[];
   /** In ticks since boot. */
   cursor?: number | null;
+  /** Leaves what comes after the cursor unveiled. */
+  showsFuture?: boolean;
   selected?: Slice;
   onSelect?: (slice: Slice | undefined) => void;
   /** The picture's accessible name. */
@@ -54,7 +56,8 @@ export function Timeline(props: TimelineProps): JSX.Element {
 
   const { slices, boosts } = recording.schedule;
   const lanes = props.lanes ?? lanesOf(recording);
-  const scene = { recording, lanes, alignedLanes, span, cursor, selected, fault };
+  const { showsFuture } = props;
+  const scene = { recording, lanes, alignedLanes, span, cursor, showsFuture, selected, fault };
   useLayoutEffect(() => {
     if (!canvas.current) return;
     chart.current = new TimelineChart(canvas.current, scene);
@@ -69,6 +72,7 @@ export function Timeline(props: TimelineProps): JSX.Element {
       span.from,
       span.to,
       cursor,
+      showsFuture,
       selected,
       fault?.message,
       look,

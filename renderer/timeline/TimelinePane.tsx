@@ -1,6 +1,7 @@
 import { untracked, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Finding } from '../../core/check/verdict';
+import type { Slice } from '../../core/schedule/schedule';
 import {
   followedSpan,
   spanAround,
@@ -12,6 +13,8 @@ import {
 } from '../../core/timeline/span';
 import type { App } from '../app';
 import { useApp } from '../context';
+import { TimeBar } from '../debugger/TimeBar';
+import { Tracks } from '../debugger/Tracks';
 import type { Run } from '../model/run';
 import { command, shortcutText } from '../shell/commands';
 import { Pane } from '../ui/Pane';
@@ -30,7 +33,8 @@ export function TimelinePane(): JSX.Element {
   const asTable = useSignal(false);
   useSignalEffect(() => {
     const run = stage.shown.value;
-    const at = run?.selection.value?.at ?? run?.cursor.value ?? null;
+    const debugged = app.debugger.inquiry.value?.at.value;
+    const at = debugged ?? run?.selection.value?.at ?? run?.cursor.value ?? null;
     if (run && at !== null) bringIntoView(app, run, at);
   });
 
@@ -43,7 +47,7 @@ export function TimelinePane(): JSX.Element {
       </Pane>
     );
   }
-  const round = quiz.round.value;
+  const [round, inquiry] = [quiz.round.value, app.debugger.inquiry.value];
   const tools = (
     <>
       {!round && (
@@ -72,7 +76,14 @@ export function TimelinePane(): JSX.Element {
         <Bars run={run} />
       </div>
       <Table run={run} isShown={asTable.value} />
-      {round ? <QuizBar round={round} /> : <Moment run={run} />}
+      {inquiry && <Tracks inquiry={inquiry} span={spanOf(app, run)} />}
+      {inquiry ? (
+        <TimeBar inquiry={inquiry} />
+      ) : round ? (
+        <QuizBar round={round} />
+      ) : (
+        <Moment run={run} />
+      )}
     </Pane>
   );
 }
@@ -82,11 +93,13 @@ function faultOf({ judge, exercises, quiz }: App): Finding | undefined {
   return exercises.isAsking.value || quiz.round.value ? undefined : judge.findingShown.value;
 }
 
-/** Until the user chooses: the latest work, or once that has ended its fault. */
+/** Until the user chooses: the debugger's moment, the latest work, or once that has ended its fault. */
 function spanOf(app: App, run: Run): Span {
   const chosen = run.span.value;
   if (chosen) return chosen;
   const { recording } = run;
+  const asked = app.debugger.inquiry.value?.firstAt.value ?? null;
+  if (asked !== null) return spanAround(Math.max(0, asked - recording.origin), TICKS_AROUND_FAULT);
   const followed = followedSpan(recording, app.quiz.round.value ? TICKS_AROUND_FAULT : undefined);
   const fault = faultOf(app);
   const at = fault && Math.max(0, fault.at - recording.origin);
@@ -104,6 +117,14 @@ function bringIntoView(app: App, run: Run, at: number): void {
 
 function Bars({ run }: { run: Run }): JSX.Element {
   const app = useApp();
+  const inquiry = app.debugger.inquiry.value;
+
+  function select(slice: Slice | undefined): void {
+    if (!slice) return void (run.selection.value = null);
+    run.selectSlice(slice);
+    inquiry?.move({ kind: 'time', at: slice.start });
+  }
+
   return (
     <Timeline
       recording={run.recordingByTick}
@@ -111,9 +132,10 @@ function Bars({ run }: { run: Run }): JSX.Element {
       // A new object, so that the timeline looks again at a recording that has grown in place.
       span={{ ...spanOf(app, run) }}
       onSpan={(to) => (run.span.value = spanOnRun(to, run.recording))}
-      cursor={run.cursor.value}
+      cursor={inquiry ? inquiry.at.value : run.cursor.value}
+      showsFuture={inquiry !== null}
       selected={run.selection.value?.slice}
-      onSelect={(slice) => (slice ? run.selectSlice(slice) : (run.selection.value = null))}
+      onSelect={select}
       fault={faultOf(app)}
     />
   );

@@ -17,6 +17,8 @@ export interface Scene {
   span: Span;
   /** In ticks since boot. What follows is veiled. */
   cursor: number | null;
+  /** What lies past the cursor is veiled, unless this is set. */
+  showsFuture?: boolean;
   selected: Slice | undefined;
   fault: Finding | undefined;
 }
@@ -263,7 +265,7 @@ export class Painter {
   private drawCursor(at: number): void {
     const { context, area, palette } = this;
     const left = Math.max(this.x(at), area.left);
-    context.globalAlpha = 0.78;
+    context.globalAlpha = this.scene.showsFuture ? 0 : 0.78;
     context.fillStyle = palette.surface;
     context.fillRect(left, area.top, area.width, area.height);
     context.globalAlpha = 1;

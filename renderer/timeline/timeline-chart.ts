@@ -1,5 +1,6 @@
 import { Chart, LinearScale, ScatterController, LineElement, PointElement } from 'chart.js';
 import type { Slice } from '../../core/schedule/schedule';
+import type { Lane } from '../../core/timeline/lanes';
 import { formatTicks, sliceNear, type Span } from '../../core/timeline/span';
 import { remInPixels, styleToken } from '../shell/appearance';
 import { Painter, type Palette, type Scene } from './draw';
@@ -120,18 +121,20 @@ export class TimelineChart {
 
   private padding(): { left: number; right: number; top: number } {
     const { rem } = this.palette;
-    const widths = (this.scene.alignedLanes ?? this.scene.lanes).map(
-      ({ name, quantum }) => 0.62 * name.length + 0.44 * quantum.length,
-    );
-    const least = this.scene.lanes.some(({ quantum }) => quantum) ? 3.9 : 0;
+    const { left, right } = axisMargins(this.scene.lanes, this.scene.alignedLanes);
     // A fault's caption has a row of its own, above the boosts' labels.
     const top = this.scene.fault ? 2.5 : 1.2;
-    return {
-      left: ((least ? 1.9 : 1.2) + Math.max(least, ...widths)) * rem,
-      right: 0.9 * rem,
-      top: top * rem,
-    };
+    return { left: left * rem, right: right * rem, top: top * rem };
   }
+}
+
+/** The room on either side of the time axis, in rem. The lanes' labels stand on the left. */
+export function axisMargins(lanes: Lane[], alignedLanes = lanes): { left: number; right: number } {
+  const widths = alignedLanes.map(
+    ({ name, quantum }) => 0.62 * name.length + 0.44 * quantum.length,
+  );
+  const least = lanes.some(({ quantum }) => quantum) ? 3.9 : 0;
+  return { left: (least ? 1.9 : 1.2) + Math.max(least, ...widths), right: 0.9 };
 }
 
 function spanOf({ scales }: Chart): Span {

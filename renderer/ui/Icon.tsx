@@ -14,6 +14,9 @@ const PATHS = {
   folder: 'M2 3.5h4.5l1.5 2h6v7H2z',
   back: 'M13 8H3M7 4L3 8l4 4',
   plus: 'M8 3v10M3 8h10',
+  left: 'M10 4L6 8l4 4',
+  right: 'M6 4l4 4-4 4',
+  code: 'M5.5 4.5L2 8l3.5 3.5M10.5 4.5L14 8l-3.5 3.5',
   down: 'M4 6l4 4 4-4',
 };
 

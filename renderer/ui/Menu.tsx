@@ -6,8 +6,8 @@ import { Icon } from './Icon';
 
 export interface MenuGroup {
   title?: string;
-  /** An item with `checked` is one of a set of choices. */
-  items: (Offer & { checked?: boolean })[];
+  /** An item with `checked` is one of a set of choices, and one with `isOn` is a switch. */
+  items: (Offer & { checked?: boolean; isOn?: boolean })[];
 }
 
 interface Props {
@@ -72,11 +72,11 @@ export function Menu({ groups, label, about, children }: Props): JSX.Element {
               {own.length > 0 && (
                 <div role="group" aria-label={title}>
                   {title && <small aria-hidden="true">{title}</small>}
-                  {own.map(({ label: text, run, checked }, index) => (
+                  {own.map(({ label: text, run, checked, isOn }, index) => (
                     <button
                       key={index}
-                      role={checked === undefined ? 'menuitem' : 'menuitemradio'}
-                      aria-checked={checked}
+                      role={roleOf(checked, isOn)}
+                      aria-checked={checked ?? isOn}
                       tabIndex={index === 0 && group === 0 ? 0 : -1}
                       onClick={() => {
                         close();
@@ -94,4 +94,9 @@ export function Menu({ groups, label, about, children }: Props): JSX.Element {
       </div>
     </>
   );
+}
+
+function roleOf(checked?: boolean, isOn?: boolean): `menuitem${'' | 'radio' | 'checkbox'}` {
+  if (isOn !== undefined) return 'menuitemcheckbox';
+  return checked === undefined ? 'menuitem' : 'menuitemradio';
 }

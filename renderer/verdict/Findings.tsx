@@ -7,6 +7,7 @@ import type { Failure } from '../../core/run/events';
 import { lanesOf } from '../../core/timeline/lanes';
 import { spanAround, visibleSlices } from '../../core/timeline/span';
 import { useApp } from '../context';
+import { WhyButton } from '../debugger/WhyButton';
 import type { Judgement } from '../model/judge';
 import type { Run } from '../model/run';
 import { Timeline } from '../timeline/Timeline';
@@ -28,12 +29,14 @@ export function Findings(props: { judgement: Judgement; verdict: Verdict }): JSX
         return (
           <div key={finding.rule} class="finding">
             <button
+              class="finding-text"
               title="Show this in the console and the timeline"
               onClick={() => stage.show(run, finding)}
             >
               {finding.workload && <b>In the test run “{finding.workload}”. </b>}
               {finding.message}
             </button>
+            <WhyButton run={run} question={{ kind: 'finding', finding }} />
             {finding === lead && run !== judgement.run && <Excerpt run={run} finding={finding} />}
             {finding === lead && (
               <dl>
@@ -91,10 +94,13 @@ export function Crash({ run, failure }: { run: Run; failure: Failure }): JSX.Ele
         {failure.message}
       </p>
       {failure.details.length > 0 && <Details run={run} lines={failure.details} />}
-      {!isShown && <button onClick={() => stage.show(run)}>Show that run</button>}
-      {isShown && run === machine.run.value && (
-        <button onClick={() => stage.restart()}>Restart the machine</button>
-      )}
+      <div class="crash-actions">
+        <WhyButton run={run} question={{ kind: 'crash' }} />
+        {!isShown && <button onClick={() => stage.show(run)}>Show that run</button>}
+        {isShown && run === machine.run.value && (
+          <button onClick={() => stage.restart()}>Restart the machine</button>
+        )}
+      </div>
     </div>
   );
 }

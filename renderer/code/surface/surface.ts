@@ -1,5 +1,5 @@
 /**
- * CodeMirror, in a bundle of its own that the page loads at the first visit to the Code view. So
+ * CodeMirror, in a bundle of its own that the page loads for the Code view or the debugger. So
  * nothing in this folder may import Preact or a model: it would get a second copy of them.
  */
 import {
@@ -37,6 +37,8 @@ import { differenceOf, indexOfColumn } from '../../../core/code/places';
 import { MAX_EDITED_BYTES } from '../../../core/protocol/code';
 import { changeMarks, compareWith } from './change-marks';
 import { look } from './look';
+
+export { Listing } from './listing';
 
 /** One file's undo history, cursor and scroll position last as long as this object. */
 interface Document {

@@ -5,12 +5,10 @@ import { useApp } from '../../context';
 import { Banner } from '../../ui/Banner';
 import { Select } from '../../ui/Select';
 import { ShellLine } from '../../ui/ShellLine';
-import { RunStack, type LabelledRun } from '../RunStack';
+import type { LabelledRun } from '../RunStack';
+import { BothRuns, LETTERS } from './BothRuns';
 import './compare.css';
-import { SideBySide } from './SideBySide';
 import type { Pair } from './sides';
-
-const LETTERS = ['A', 'B'];
 
 export function Compare(): JSX.Element {
   const { messages, sides, workload } = useApp();
@@ -61,13 +59,7 @@ function Result({ runs }: { runs: Pair<LabelledRun> }): JSX.Element {
       <Banner tone="info">
         <b>{describeComparison(a, b, comparison)}</b> {caveatsOf(a, b).join(' ')}
       </Banner>
-      <div class="lab-columns compare">
-        <RunStack
-          runs={runs.map((run, index) => ({ ...run, label: `${LETTERS[index]}: ${run.label}` }))}
-          marked={comparison.difference?.ticks}
-        />
-        <SideBySide a={a} b={b} />
-      </div>
+      <BothRuns runs={runs} marked={comparison.difference?.ticks} />
     </>
   );
 }

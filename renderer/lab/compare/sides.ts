@@ -49,7 +49,7 @@ export class Sides {
           text: subject.name,
           obtain: async () => ({
             label: subject.name,
-            recording: await this.machine.record(specOf(subject, course), this.builtScript()),
+            ...(await this.machine.record(specOf(subject, course), this.builtScript())),
           }),
         },
       }),
@@ -118,8 +118,8 @@ export class Sides {
     const runs = pair.map(async (side, index) => {
       if (!('policy' in side)) return given[index];
       const script = model ? limited(scriptLike(model.recording)) : this.builtScript();
-      const recording = await this.machine.record({ policy: side.policy }, script);
-      return { label: policyLabel(side.policy), recording };
+      const finished = await this.machine.record({ policy: side.policy }, script);
+      return { label: policyLabel(side.policy), ...finished };
     });
     return (await Promise.all(runs)) as Pair<LabelledRun>;
   }
@@ -134,17 +134,18 @@ export class Sides {
     const choice = this.project.choice.value;
     const kernel = choice ? ((await this.project.built(choice)) ?? choice.kernel) : undefined;
     const spec = specFor({ ...choice, kernel }, this.desktop.coursePolicy.value);
-    const recording = await this.machine.record(spec, this.builtScript());
-    return { label: recording.source.label, recording };
+    const finished = await this.machine.record(spec, this.builtScript());
+    return { label: finished.recording.source.label, ...finished };
   }
 
   /** A copy, because the live recording goes on growing. */
   private copyShownRun(): LabelledRun {
-    const run = this.stage.shown.value?.recording;
+    const { recording: run, rerun } = this.stage.shown.value ?? {};
     if (!run || jobsOf(run).length === 0) {
       throw new Error('The Run view shows no job yet. Run something there first.');
     }
-    return { label: run.source.label, recording: new Recording(run.source, run.policy, run.seen) };
+    const recording = new Recording(run.source, run.policy, run.seen);
+    return { label: run.source.label, recording, rerun };
   }
 
   private async askForSavedRun(): Promise<LabelledRun | null> {

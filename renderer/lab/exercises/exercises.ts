@@ -39,6 +39,14 @@ export class Exercises {
     return this.desktop.workspace.value.solvedExercises.includes(id);
   }
 
+  /** Whether its answer may be shown, also for a run of it that is not the live machine's. */
+  isAnswered(id: string): boolean {
+    const [live, guessed] = [this.stage.subject.value, this.guessed.value?.subject];
+    const isIt = (subject?: Subject | null): boolean =>
+      subject?.kind === 'exercise' && subject.exercise.id === id;
+    return isIt(guessed) && (guessed === live || !isIt(live));
+  }
+
   start(exercise: Exercise): Promise<void> {
     return this.stage.visit(
       { kind: 'exercise', name: titleOf(exercise), exercise },

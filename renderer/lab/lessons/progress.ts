@@ -52,9 +52,9 @@ export class LessonProgress {
     try {
       const runs = await Promise.all(
         lesson.experiments.map(async ({ label, policy, script }) => {
-          const recording = await this.machine.record({ policy }, script);
+          const { recording, rerun } = await this.machine.record({ policy }, script);
           if (recording.failure) throw new Error(recording.failure.message);
-          return { label, recording };
+          return { label, recording, rerun };
         }),
       );
       const answer = lesson.answer(runs.map(({ recording }) => recording));

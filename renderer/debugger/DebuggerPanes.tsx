@@ -1,0 +1,51 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
+import { BothRuns } from '../lab/compare/BothRuns';
+import { Banner } from '../ui/Banner';
+import type { BranchComparison } from './branch';
+import './debugger.css';
+import type { Inquiry } from './inquiry';
+import { LinesPane } from './LinesPane';
+import { SourcePane } from './SourcePane';
+import { VariablesPane } from './VariablesPane';
+
+/** They take the place of the console, the queues and the verdict. */
+export function DebuggerPanes({ inquiry }: { inquiry: Inquiry }): JSX.Element {
+  const branch = inquiry.branch.value;
+  // The control that led here has just been hidden.
+  useLayoutEffect(() => {
+    const first = document.querySelector<HTMLElement>('.branch, .pane-likely-lines');
+    first?.setAttribute('tabindex', '-1');
+    first?.focus();
+  }, [inquiry, branch]);
+
+  if (branch) return <Branch inquiry={inquiry} branch={branch} />;
+  return (
+    <>
+      <Asked inquiry={inquiry} />
+      <LinesPane inquiry={inquiry} />
+      <VariablesPane inquiry={inquiry} />
+      <SourcePane inquiry={inquiry} />
+    </>
+  );
+}
+
+function Asked({ inquiry: { run, question } }: { inquiry: Inquiry }): JSX.Element | null {
+  if (question.kind === 'time') return null;
+  const { message } =
+    (question.kind === 'finding' ? question.finding : run.recording.failure) ?? {};
+  // Beside the source, a bare line number would be taken for one of C.
+  return <p class="asked">{message?.replace(/^Line /, 'Console line ')}</p>;
+}
+
+function Branch({ inquiry, branch }: { inquiry: Inquiry; branch: BranchComparison }): JSX.Element {
+  const back = { label: 'Back to the source', run: () => (inquiry.branch.value = null) };
+  return (
+    <div class="branch">
+      <Banner tone="info" offers={[back]}>
+        <b>{branch.summary}</b>
+      </Banner>
+      <BothRuns runs={branch.runs} marked={branch.marked} />
+    </div>
+  );
+}

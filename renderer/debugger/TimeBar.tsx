@@ -1,0 +1,29 @@
+import type { JSX } from 'preact';
+import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
+import type { Inquiry } from './inquiry';
+
+/** In the scrubber's place. That one pauses the live machine, and this moves the debugger's. */
+export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
+  const { recording } = inquiry.run;
+  const at = inquiry.at.value;
+  const time = Math.max(0, (at ?? 0) - recording.origin);
+  return (
+    <div class="moment">
+      <div class="scrubber">
+        <span class="scrubber-time">{at !== null && `Tick ${formatTicks(time)}`}</span>
+        <input
+          type="range"
+          aria-label="Go to a tick"
+          min={wholeSpan(recording).from}
+          max={Math.floor(lastActivity(recording))}
+          value={Math.floor(time)}
+          disabled={at === null}
+          onInput={({ currentTarget }) =>
+            inquiry.move({ kind: 'time', at: recording.origin + currentTarget.valueAsNumber })
+          }
+        />
+      </div>
+      <p class="why">{inquiry.view.value?.stay.summary}</p>
+    </div>
+  );
+}

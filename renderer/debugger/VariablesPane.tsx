@@ -1,0 +1,56 @@
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { Pane } from '../ui/Pane';
+import { Scroller } from '../ui/Scroller';
+import type { Inquiry } from './inquiry';
+import { ProcessTable } from './ProcessTable';
+import { ValueTree, type Chooser } from './Values';
+
+export function VariablesPane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
+  const isPinning = useSignal(false);
+  const variables = inquiry.view.value?.variables;
+  const chooser: Chooser = {
+    run: inquiry.run,
+    hint: isPinning.value ? 'Pin it under the timeline' : 'Go to the line that last wrote it',
+    choose(path, cell) {
+      if (isPinning.value) inquiry.pin(path, cell);
+      else inquiry.move({ kind: 'writer', cell });
+      isPinning.value = false;
+    },
+  };
+  const tools = variables && (
+    <button
+      class="quiet"
+      aria-pressed={isPinning.value}
+      title="The next value that you choose is shown under the timeline, tick by tick"
+      onClick={() => (isPinning.value = !isPinning.value)}
+    >
+      Pin a value
+    </button>
+  );
+  return (
+    <Pane name="Variables" tools={tools}>
+      {variables && (
+        <Scroller label="Values at this moment">
+          <p class={isPinning.value ? 'choosing-hint' : 'choosing-hint muted'}>
+            {isPinning.value
+              ? 'Now choose the value to pin.'
+              : 'Choose a value to see what wrote it.'}
+          </p>
+          {variables.processes.rows.length > 0 && (
+            <ProcessTable {...variables.processes} chooser={chooser} />
+          )}
+          <div>
+            <h3>Locals</h3>
+            {/* A local's place holds something else at other times, so it has no history to pin. */}
+            <ValueTree values={variables.locals} chooser={{ ...chooser, isOff: isPinning.value }} />
+          </div>
+          <div>
+            <h3>Globals</h3>
+            <ValueTree values={variables.globals} chooser={chooser} />
+          </div>
+        </Scroller>
+      )}
+    </Pane>
+  );
+}
