@@ -94,6 +94,7 @@ export class SourceTree implements Tree {
   private readonly unreadable = new Map<string, string>();
   private readonly hashes = new Map<string, string>();
   private readonly includes = new Map<string, Set<string> | null>();
+  private readonly reads = new Map<Unit, string[]>();
   private readonly texts = new Map<string, string>();
 
   private constructor(
@@ -148,7 +149,13 @@ export class SourceTree implements Tree {
    * All that compiling it may read, and perhaps more. Every file of an included name counts, in any
    * folder and under any condition.
    */
-  filesReadBy({ source, text }: Unit): string[] {
+  filesReadBy(unit: Unit): string[] {
+    const read = this.reads.get(unit) ?? this.findFilesReadBy(unit);
+    this.reads.set(unit, read);
+    return read;
+  }
+
+  private findFilesReadBy({ source, text }: Unit): string[] {
     const all = [...this.files.keys()].sort();
     const unreached = new Map<string, string[]>();
     for (const file of all) {
