@@ -9,6 +9,7 @@ const SECTION_HEADER_SIZE = 40;
 const MAX_SEGMENTS = 64;
 const MAX_SECTIONS = 4096;
 const MAX_AREAS = 1024;
+const [PAGE_SIZE, DEVICES] = [0x1000, 0xfe000000];
 const SEGMENT_LOAD = 1;
 const SEGMENT_NOTE = 4;
 const SECTION_NO_BITS = 8;
@@ -35,6 +36,7 @@ export interface Area {
   address: number;
   size: number;
   holds: 'code' | 'constants' | 'variables';
+  content: Uint8Array | undefined;
 }
 
 export interface Elf {
@@ -83,6 +85,16 @@ export function readElf(bytes: Uint8Array): Elf {
   return { entry, segments, sections, areas };
 }
 
+/** What the kernel adds to a physical address to reach it. */
+export function kernelBaseOf({ segments }: Elf): number {
+  return Math.max(0, ...segments.map(({ address, physical }) => address - physical));
+}
+
+/** Whether an address is neither a program's nor a device's. */
+export function isKernelMemory(elf: Elf, address: number): boolean {
+  return address >= Math.max(kernelBaseOf(elf), PAGE_SIZE) && address < DEVICES;
+}
+
 export function areaAt({ areas }: Elf, address: number): Area | undefined {
   return areas.find((it) => address >= it.address && address < it.address + it.size);
 }
@@ -115,12 +127,13 @@ function readSections(
   const sections = headers.map((header) => {
     const [name, type, flags] = [header.u32(), header.u32(), header.u32()];
     const [address, offset, size] = [header.u32(), header.u32(), header.u32()];
+    const usable = type !== SECTION_NO_BITS && !(flags & SECTION_COMPRESSED);
+    const content = usable ? part(bytes, offset, size) : undefined;
     if (flags & SECTION_LOADED && areas.length < MAX_AREAS) {
       const data = flags & SECTION_WRITABLE ? 'variables' : 'constants';
-      areas.push({ address, size, holds: flags & SECTION_CODE ? 'code' : data });
+      areas.push({ address, size, holds: flags & SECTION_CODE ? 'code' : data, content });
     }
-    const usable = type !== SECTION_NO_BITS && !(flags & SECTION_COMPRESSED);
-    return { name, content: usable ? part(bytes, offset, size) : undefined };
+    return { name, content };
   });
   const names = sections[namesIndex]?.content;
   const named = new Map<string, Uint8Array>();

@@ -1,8 +1,10 @@
 import { readEntries } from '../debug-info/dwarf-entries';
 import { Functions, type Block, type Global } from '../debug-info/dwarf-scopes';
-import { areaAt, type Elf } from '../debug-info/elf';
+import { areaAt, isKernelMemory, type Elf } from '../debug-info/elf';
 import { LineTable } from '../debug-info/line-table';
+import { Locals, type Local } from '../debug-info/locals';
 import type { Symbols } from '../debug-info/symbols';
+import type { Memory } from '../own-kernel/memory';
 import type { CodePlace } from './view';
 
 export type { Global };
@@ -26,6 +28,10 @@ export interface CodeMap {
   isEntry(address: number): boolean;
   /** Every line of which a statement starts at the address, in order. Some have no instruction. */
   statementsAt(address: number): { file: string; line: number }[];
+  /** Of the innermost function, before the instruction at `eip`. Parameters come first. */
+  localsAt(eip: number, registers: ArrayLike<number>, memory: Memory): Local[];
+  /** Whether an address is neither a program's nor a device's. */
+  isMemory(address: number): boolean;
   /** In the order of their addresses. */
   readonly globals: Global[];
   /** Every source file that has code. */
@@ -37,6 +43,7 @@ export function readCodeMap(elf: Elf, symbols: Symbols): CodeMap {
   const entries = readEntries(elf, 'code');
   const lines = new LineTable(elf, entries.roots);
   const functions = new Functions(elf, entries, lines);
+  const locals = new Locals(elf, functions, lines);
   const isCode = (address: number): boolean => areaAt(elf, address)?.holds === 'code';
   const starts = new Set(symbols.isEmpty ? functions.entries : symbols.entries);
 
@@ -59,6 +66,8 @@ export function readCodeMap(elf: Elf, symbols: Symbols): CodeMap {
     isStatement: (address) => lines.statementsAt(address).length > 0,
     isEntry: (address) => starts.has(address) && isCode(address),
     statementsAt: (address) => lines.statementsAt(address),
+    localsAt: (eip, registers, memory) => locals.at(eip, registers, memory),
+    isMemory: (address) => isKernelMemory(elf, address),
     globals: functions.globals,
     files: lines.files,
   };

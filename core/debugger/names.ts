@@ -19,7 +19,7 @@ import {
 } from './places';
 import { addressText, isCharacter, numberText, stringText } from './scalar-text';
 import {
-  isOurMachinery,
+  isMachinery,
   isStockTable,
   STOCK_CPU_FIELDS,
   STOCK_PROCESS_FIELDS,
@@ -75,7 +75,9 @@ export class Names {
       it.type.size > 0 &&
       (it.type.size <= MAX_PLAIN_BYTES || this.holdsProcesses(it.type));
     this.state = map.globals.filter(isState);
-    const machinery = map.globals.filter((it) => !isState(it) || isOurMachinery(it));
+    const machinery = map.globals.filter(
+      (it) => (!isState(it) && !it.isConstant) || isMachinery(it),
+    );
     this.machinery = new Set(machinery.map((it) => it.address));
     this.heap = new Heap(
       this.state.map(placeOf),
@@ -253,14 +255,17 @@ export class Names {
       const end = elementPlace(table, process, layout.table.slots);
       if (address === end.address) return `&${end.path}`;
     }
-    const text = isCharacter(target) ? stringText(address, Infinity, memory) : null;
+    const isText = isCharacter(target) && this.map.isMemory(address);
+    const text = isText ? stringText(address, Infinity, memory) : null;
     if (text !== null && text !== '""') return text;
     if (this.map.isEntry(address)) return `&${this.map.scopesAt(address).at(-1)?.function}`;
-    const places = this.placesAt(address);
-    const isAlike = ({ type }: Place): boolean =>
-      type.kind === target.kind && type.size === target.size;
-    const place = places.find(isAlike) ?? places[0];
+    const place = this.placeFor(address, target) ?? this.placesAt(address)[0];
     return place ? `&${place.path}` : addressText(address);
+  }
+
+  /** The global, or the part of one, that starts at the address and is of such a type. */
+  placeFor(address: number, { kind, size }: CType): Place | undefined {
+    return this.placesAt(address).find(({ type }) => type.kind === kind && type.size === size);
   }
 
   /** The global and the parts of it that start at the address, outermost first. */

@@ -18,24 +18,32 @@ export const STOCK_STRUCTS: ReadonlySet<string> = new Set([
   ...['trap_frame', 'task_state', 'fpu_state'],
 ]);
 
-/** With the file of each, since a student may have a `log` or an `input` too. */
-const XV6_TABLES = new Map([
-  ['bcache', 'bio.c'],
-  ['icache', 'fs.c'],
-  ['ftable', 'file.c'],
-  ['log', 'log.c'],
-  ['idt', 'trap.c'],
-  ['vectors', 'trap.c'],
-  ['kmem', 'kalloc.c'],
-  ['input', 'console.c'],
-  ['cons', 'console.c'],
+/** Each with its file, since a student may have a `log` or an `input` too. */
+const XV6_TABLES = new Set([
+  ...['bio.c bcache', 'fs.c icache', 'file.c ftable', 'log.c log', 'trap.c idt', 'kalloc.c kmem'],
+  ...['console.c input', 'console.c cons'],
 ]);
-const OUR_MACHINERY = /(^|\/)kernel\/((boot|console|cpu|file|fs|memory)\/|sched\/trace\.c$)/;
+const XV6_MACHINERY = new RegExp(
+  '^(kbd|ide|lapic|ioapic|picirq|uart)\\.[ch] |^(' +
+    'console.c (crt|panicked|printint::digits)|file.c devsw|fs.c sb|main.c entrypgdir|' +
+    'mp.c (ncpu|ioapicid|ismp)|proc.c (procdump::states|forkret::first)|syscall.c syscalls|' +
+    'vm.c (kmap|kpgdir))$',
+);
+const OUR_MACHINERY =
+  /(^|\/)kernel\/((boot|console|cpu|file|fs|memory|syscall)\/|sched\/trace\.c$)/;
 
-export function isStockTable({ name, file }: Global): boolean {
-  return XV6_TABLES.get(name) === file.slice(file.lastIndexOf('/') + 1);
+export function isStockTable(global: Global): boolean {
+  return XV6_TABLES.has(keyOf(global));
 }
 
-export function isOurMachinery({ name, file }: Global): boolean {
-  return name === 'scheduler_paused_at' || OUR_MACHINERY.test(file);
+/** It belongs to a device, to memory or to files. */
+export function isMachinery(global: Global): boolean {
+  const { name, file } = global;
+  return (
+    name === 'scheduler_paused_at' || OUR_MACHINERY.test(file) || XV6_MACHINERY.test(keyOf(global))
+  );
+}
+
+function keyOf({ name, file }: Global): string {
+  return `${file.slice(file.lastIndexOf('/') + 1)} ${name}`;
 }

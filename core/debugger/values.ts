@@ -1,0 +1,218 @@
+/** Turns a place in memory into a value that can be shown and unfolded. */
+import type { CType } from '../debug-info/dwarf-types';
+import type { Memory } from '../own-kernel/memory';
+import { listAt } from './lists';
+import type { Names } from './names';
+import {
+  cellOf,
+  elementPlace,
+  isScalar,
+  memberPlace,
+  structBehind,
+  targetPlace,
+  type Place,
+} from './places';
+import { isCharacter, stringText } from './scalar-text';
+import type { Value } from './view';
+
+type ArrayType = Extract<CType, { kind: 'array' }>;
+
+interface Part {
+  name: string;
+  place: Place;
+}
+
+const MAX_DEPTH = 4;
+const MAX_PARTS = 64;
+/** A text stops at the first item after this. */
+const MAX_TEXT = 120;
+/** Arrays up to this length are shown whole, zeros too. */
+const SHORT_ARRAY = 8;
+const LEAST_FOLDED = 4;
+/** What a value adds to the JSON, besides its strings. */
+const OVERHEAD = 75;
+/** Bounds the time, as arrays of arrays can be any size. */
+const MAX_SCANNED_BYTES = 64 * 1024;
+const MAX_TEXTS = 20_000;
+
+export class Values {
+  private texts = MAX_TEXTS;
+
+  constructor(
+    private readonly names: Names,
+    private readonly memory: Memory,
+    private readonly before: Memory,
+    /** In bytes of JSON. When it is used up, values come without children. */
+    public room: number,
+    /** Whether a pointer to a process may be the head of a list. */
+    private readonly followsLists: boolean,
+  ) {}
+
+  valueOf(name: string, place: Place, depth = 0): Value {
+    const { names, memory, before } = this;
+    const { path, type, address } = place;
+    const value: Value = { name, path, text: this.textOf(place, memory, 0) };
+    const old = before === memory ? value.text : this.textOf(place, before, 0);
+    if (isScalar(type) && type.kind !== 'other') value.cell = cellOf(place);
+    const pid =
+      type.kind === 'pointer' && names.pidBehind(memory.read(address, 4), type.target(), memory);
+    if (pid) value.pid = pid;
+    this.room -= OVERHEAD + name.length + path.length + value.text.length;
+
+    const children: Value[] = [];
+    const parts = depth < MAX_DEPTH && this.room > 0 ? this.partsOf(place, depth) : [];
+    for (const part of parts) {
+      if (this.room > 0 && children.length < MAX_PARTS) {
+        children.push(this.valueOf(part.name, part.place, depth + 1));
+      }
+    }
+    if (children.length < parts.length) {
+      children.push({
+        name: '…',
+        path: `${path}…`,
+        text: `${parts.length - children.length} more`,
+      });
+    }
+    if (children.length > 0) value.children = children;
+    const isCut = children.length === 0 || children.length < parts.length;
+    const hasChanged =
+      children.some((it) => it.was !== undefined) ||
+      (isCut && !isScalar(type) && this.differs(place));
+    if (old !== value.text || hasChanged) {
+      value.was = old;
+      this.room -= old.length;
+    }
+    return value;
+  }
+
+  /** The members worth showing. The process table has a view of its own. */
+  membersOf(outer: Place): Part[] {
+    if (outer.type.kind !== 'struct') return [];
+    return outer.type.members
+      .slice(0, 2 * MAX_PARTS)
+      .map((member) => ({ name: member.name, place: memberPlace(outer, member) }))
+      .filter(
+        ({ place }) => place.path !== this.names.table?.path && !this.names.isBookkeeping(place),
+      );
+  }
+
+  private partsOf(place: Place, depth: number): Part[] {
+    const { names, memory } = this;
+    const { type } = place;
+    if (type.kind === 'array') {
+      if (this.stringIn(place, type, memory) !== null) return [];
+      const count = Math.max(
+        this.usedOf(place, type, memory),
+        this.usedOf(place, type, this.before),
+      );
+      return Array.from({ length: count }, (_, at) => elementPlace(place, type.element, at))
+        .filter((it) =>
+          type.count <= SHORT_ARRAY && !this.isSparse(type) ? true : !this.isBlank(it),
+        )
+        .map((it) => ({ name: `[${it.from?.by}]`, place: it }));
+    }
+    const list = this.followsLists ? listAt(place, names, memory) : null;
+    if (type.kind === 'struct') return [...this.membersOf(place), ...(list?.parts ?? [])];
+    if (list) return list.parts;
+    const [node, address] = [structBehind(type), memory.read(place.address, 4)];
+    const isReached = node && names.isNode(node) && names.map.isMemory(address);
+    // What a pointer leads to is shown once: where it is a global, under its own name.
+    const isElsewhere = depth > 1 || (this.followsLists && names.globalAt(address));
+    return isReached && !isElsewhere ? this.membersOf(targetPlace(place, address, node)) : [];
+  }
+
+  private textOf(place: Place, memory: Memory, depth: number): string {
+    const { type } = place;
+    if (this.texts-- <= 0) return '…';
+    const list = this.followsLists && type.kind !== 'array' && listAt(place, this.names, memory);
+    if (list) return list.text;
+    if (isScalar(type)) return this.names.textAt(place, memory);
+    if (depth >= MAX_DEPTH) return '…';
+    if (type.kind === 'array') return this.arrayText(place, type, memory, depth);
+    const members = this.membersOf(place);
+    return `{${joined(members, (it) => `${it.name}: ${this.textOf(it.place, memory, depth + 1)}`)}}`;
+  }
+
+  /** It shows all that the array holds, since which entries are stale is the student's to know. */
+  private arrayText(place: Place, type: ArrayType, memory: Memory, depth: number): string {
+    const string = this.stringIn(place, type, memory);
+    if (string !== null) return string;
+    const used = this.usedOf(place, type, memory);
+    const runs: { text: string; times: number }[] = [];
+    let [at, length] = [0, 0];
+    for (; at < used && length <= MAX_TEXT && this.texts > 0; at++) {
+      const text = this.textOf(elementPlace(place, type.element, at), memory, depth + 1);
+      const last = runs.at(-1);
+      if (last?.text === text) last.times++;
+      else runs.push({ text, times: 1 });
+      if ((runs.at(-1)?.times ?? 0) < LEAST_FOLDED) length += text.length + 2;
+    }
+    const items = runs.flatMap(({ text, times }) =>
+      times < LEAST_FOLDED ? Array<string>(times).fill(text) : `${text} ×${times}`,
+    );
+    const isPointers = type.element.kind === 'pointer';
+    if (at < used || type.size > MAX_SCANNED_BYTES) items.push('…');
+    else if (used < type.count && !isPointers && used > 0)
+      items.push(`then ${type.count - used} of 0`);
+    const text = items.join(', ');
+    if (depth > 0) return `[${text}]`;
+    return text || (isPointers ? 'all NULL' : 'all 0');
+  }
+
+  private stringIn(
+    { address }: Place,
+    { element, size }: ArrayType,
+    memory: Memory,
+  ): string | null {
+    if (!isCharacter(element)) return null;
+    const text = stringText(address, size, memory);
+    return text === '""' && !isZero(address, size, memory) ? null : text;
+  }
+
+  /** How many elements are shown: all of a short array, and otherwise up to the last that is not 0. */
+  private usedOf({ address }: Place, type: ArrayType, memory: Memory): number {
+    const { element, count } = type;
+    if (element.size <= 0) return 0;
+    if (count <= SHORT_ARRAY && !this.isSparse(type)) return count;
+    let used = Math.min(count, Math.floor(MAX_SCANNED_BYTES / element.size));
+    while (used > 0 && isZero(address + (used - 1) * element.size, element.size, memory)) used--;
+    return used;
+  }
+
+  /** Of xv6's eight CPUs only the first is there. */
+  private isSparse({ element }: ArrayType): boolean {
+    return element.kind === 'struct' && element.name === 'cpu';
+  }
+
+  private isBlank({ address, type }: Place): boolean {
+    return isZero(address, type.size, this.memory) && isZero(address, type.size, this.before);
+  }
+
+  private differs({ address, type }: Place): boolean {
+    if (type.kind === 'struct') return false;
+    const size = Math.min(type.size, MAX_SCANNED_BYTES);
+    for (let at = 0; at < size; at += 4) {
+      const width = size - at >= 4 ? 4 : size - at;
+      if (this.memory.read(address + at, width) !== this.before.read(address + at, width))
+        return true;
+    }
+    return false;
+  }
+}
+
+function isZero(address: number, size: number, memory: Memory): boolean {
+  const end = address + Math.min(size, MAX_SCANNED_BYTES);
+  for (let at = address; at < end; at += 4) {
+    if (memory.read(at, Math.min(4, end - at)) !== 0) return false;
+  }
+  return true;
+}
+
+function joined<T>(items: T[], textOf: (item: T) => string): string {
+  let text = '';
+  for (const item of items) {
+    if (text.length > MAX_TEXT) return `${text}, …`;
+    text += `${text ? ', ' : ''}${textOf(item)}`;
+  }
+  return text;
+}
