@@ -2,7 +2,7 @@
  * Binary search. `isPast` must be false for a prefix of `items` and true for the rest.
  * Gives the length when it is true for none.
  */
-export function firstIndexWhere<T>(items: readonly T[], isPast: (item: T) => boolean): number {
+export function firstIndexWhere<T>(items: ArrayLike<T>, isPast: (item: T) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

@@ -16,6 +16,14 @@ export interface Suspect extends CodePlace {
   moment: Moment | null;
 }
 
+/** The likely lines, for a reader who has no debugger open. */
+export interface Explanation {
+  /** `code` is the line's text. */
+  places: (Omit<Suspect, 'moment'> & { code: string })[];
+  /** Why there are no places, or why some may be missing. */
+  notes: string[];
+}
+
 /** Where a number lies in the kernel's memory. */
 export interface Cell {
   address: number;
@@ -97,7 +105,7 @@ export interface View {
 }
 
 export type Move =
-  /** `over` also passes the remaining rounds of a loop, unless `unfoldsLoops` is set. */
+  /** Rounds of a loop that reach no new line and change nothing are passed, unless `unfoldsLoops` is set. */
   | { kind: 'step'; how: 'into' | 'over' | 'out' | 'decision'; back: boolean }
   | { kind: 'moment'; moment: Moment }
   /** The decision that was made at this place on the timeline, or the last one before it. */

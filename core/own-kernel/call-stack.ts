@@ -25,6 +25,15 @@ const PLUMBING =
 const OTHER_XV6_FILES =
   /^(bio|console|exec|file|fs|ide|ioapic|kalloc|kbd|lapic|log|main|memide|mp|picirq|pipe|sleeplock|spinlock|string|syscall|sysfile|sysproc|timer|uart|vm)\.c$|^x86\.h$|\.S$/;
 
+export function isPlumbing(name: string): boolean {
+  return PLUMBING.test(name);
+}
+
+/** `file` is without its folder. */
+export function isXv6Library(file: string): boolean {
+  return OTHER_XV6_FILES.test(file);
+}
+
 /** Follows the frame pointers, innermost call first, through a trap taken in the kernel too. */
 export function callStack(program: Program, memory: Memory, eip: number, ebp: number): Frame[] {
   const { symbols, elf } = program;
@@ -65,8 +74,8 @@ export function telltaleFrame(stack: Frame[]): Frame | undefined {
   );
   const suspects = stack
     .slice(0, end < 0 ? undefined : end)
-    .filter(({ name }) => !PLUMBING.test(name ?? ''));
-  const own = suspects.find(({ file }) => file !== null && !OTHER_XV6_FILES.test(file));
+    .filter(({ name }) => !isPlumbing(name ?? ''));
+  const own = suspects.find(({ file }) => file !== null && !isXv6Library(file));
   return own ?? suspects[0] ?? stack[0];
 }
 
