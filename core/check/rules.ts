@@ -64,6 +64,7 @@ export function findingOf(
     due: differs ? due : null,
     span,
     isTangled,
+    cause,
     hint: hintFor(rule, cause),
   };
 }

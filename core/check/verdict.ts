@@ -65,6 +65,8 @@ export interface Finding {
   /** The faulty tick, or the stay of a pick that was charged none, on the same scale as `at`. */
   span: [from: number, to: number];
   isTangled?: boolean;
+  /** How the rule was broken, where that can be told. */
+  cause?: Cause;
   /** The usual cause. */
   hint: string;
 }

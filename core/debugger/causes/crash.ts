@@ -1,0 +1,113 @@
+/** The questions to ask of a kernel that crashed or hung. */
+import type { Failure } from '../../run/events';
+import { stackOf } from '../calls';
+import type { Line } from '../outline';
+import type { Stay, Visit } from '../trace';
+import { Clues, type Clue } from './clues';
+import type { History } from './history';
+import { Questions } from './questions';
+import { answersForLost, type Answers } from './suspects';
+
+export type Spot = NonNullable<Stay['mishap']>;
+
+const CALLER = 0.8;
+/** A line that ran this often in one stay is in the loop that never ends. */
+const ROUNDS = 200;
+const RECENT_VISITS = 12;
+
+/** `spot` is where the CPU faulted, called `panic`, or was last seen. */
+export function answersForCrash(failure: Failure, spot: Spot, history: History): Answers {
+  const stay = history.stays.findLast(({ start }) => start <= spot.moment);
+  if (!stay) return [];
+  const ask = new Questions(history, stay);
+  if (failure.reason === 'never-picked')
+    return ask.waiting.slice(0, 2).flatMap((pid) => answersForLost(pid, ask));
+
+  const clues = new Clues(history);
+  const lines = history.linesOf(spot);
+  const hangs = failure.reason === 'hang';
+  const inner = spot.site.own.length === 0 ? spot.site.scopes.at(-1)?.function : undefined;
+  const ending = hangs ? 'never came back' : 'crashed';
+  const stack = lines.flatMap((line, depth): Clue[] => {
+    const within = depth > 0 || inner ? `in a call from this line` : 'on this line';
+    const why = (): string =>
+      `${clues.when(stay)} the kernel ${hangs ? 'hung' : 'crashed'} ${within}.`;
+    const moment = clues.visitOf(line, stay, spot.moment)?.moment ?? spot.moment;
+    const clue = { line, weight: CALLER ** depth, moment, why };
+    const outcome = (): string => `then line ${line.line} ${ending}`;
+    return [clue, ...clues.feeding(clue, stay), ...clues.guarding(clue, stay, outcome)];
+  });
+  const looping = [...history.ranIn(stay)].filter(([, visits]) => hangs && visits.length > ROUNDS);
+  const loop = looping.map(([line, visits]): Clue => {
+    const why = (): string =>
+      `${clues.when(stay)} this line ran again and again, and the kernel hung.`;
+    return {
+      line,
+      weight: line.test === 'loop' ? 1.1 : 0.75,
+      moment: visits[0]?.moment ?? null,
+      why,
+    };
+  });
+  const recent = stay.visits.filter(({ moment }) => moment <= spot.moment).slice(-RECENT_VISITS);
+  const picked = stay.events.findLast(({ event }) => event.kind === 'run')?.event;
+  const ran = picked?.kind === 'run' ? picked.pid : 0;
+  const wasUnfit = /Pick only RUNNABLE|pick only RUNNABLE|null pointer\. Is a queue/.test(
+    failure.message,
+  );
+  return [
+    [1, stack],
+    [1, loop],
+    [0.85, writersOf(recent, history, clues)],
+    [0.9, lockHistory(spot, stay, history, clues)],
+    [wasUnfit ? 1.1 : 0, wasUnfit ? ask.pick(ran, 0, 'state') : []],
+    [wasUnfit ? 1 : 0, wasUnfit ? ask.stateChange(ran, 'SLEEPING', 'ZOMBIE') : []],
+  ];
+}
+
+/** The lines that last wrote what these visits read, the latest read first. */
+function writersOf(visits: Visit[], history: History, clues: Clues): Clue[] {
+  const addresses = visits.flatMap(({ loads }) => loads?.filter((_, at) => at % 2 === 0) ?? []);
+  return [...new Set(addresses.reverse())]
+    .flatMap((address) => history.deeds.findLast(({ write }) => write.address === address) ?? [])
+    .flatMap((deed, age) =>
+      clues.behind([deed], ['place']).map((it) => ({ ...it, weight: it.weight * 0.9 ** age })),
+    );
+}
+
+/** For a crash in `acquire` or `release`: the line that last took or gave a lock, and what came next. */
+function lockHistory(spot: Spot, stay: Stay, history: History, clues: Clues): Clue[] {
+  const isLocking = (name: string): boolean => name === 'acquire' || name === 'release';
+  const inLock = stackOf(spot.site, spot.frame, 'scopes').some(({ scope }) =>
+    isLocking(scope.function),
+  );
+  if (!inLock && !/^sched$/.test(spot.site.scopes[0]?.function ?? '')) return [];
+  const [here] = history.linesOf(spot);
+  const visits = history.stays
+    .filter(({ start }) => start <= stay.start)
+    .slice(-2)
+    .flatMap((it) =>
+      it.visits.map((visit) => ({ visit, stay: it, line: history.linesOf(visit)[0] })),
+    )
+    .filter(({ visit }) => visit.moment < spot.moment);
+  const lockOf = (line: Line | undefined): string | undefined =>
+    /&\s*(\w+)/.exec(line?.code ?? '')?.[1];
+  const last = visits.findLastIndex(
+    ({ line }) =>
+      line &&
+      line !== here &&
+      [...line.calls].some(isLocking) &&
+      [lockOf(line), undefined].includes(lockOf(here)),
+  );
+  const [taker, ...later] = last < 0 ? [] : visits.slice(last);
+  if (!taker?.line) return [];
+  const took = taker.line.calls.has('acquire') ? 'took' : 'released';
+  const why = (): string =>
+    `${clues.when(taker.stay)} this line was the last that ${took} the lock.`;
+  const exits = later.flatMap(({ line, visit, stay: then }): Clue[] => {
+    if (!line?.leaves || line.function !== taker.line?.function) return [];
+    const fact = (): string =>
+      `${clues.when(then)} this line ran after line ${taker.line?.line} ${took} the lock.`;
+    return [{ line, weight: 0.95, moment: visit.moment, why: fact }];
+  });
+  return [{ line: taker.line, weight: 1, moment: taker.visit.moment, why }, ...exits];
+}

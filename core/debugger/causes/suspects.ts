@@ -1,0 +1,165 @@
+/** From a finding or a crash to a few lines. The rule chooses the questions, and says what each counts for. */
+import type { Finding } from '../../check/verdict';
+import { IDLE_PID } from '../../run/events';
+import type { Line } from '../outline';
+import type { Stay } from '../trace';
+import type { Suspect } from '../view';
+import type { Clue } from './clues';
+import type { History } from './history';
+import { Questions, scaled } from './questions';
+
+export const MAX_SUSPECTS = 7;
+/** What a line gains from each further question that leads to it. */
+const AGREEMENT = 0.15;
+/** What a line keeps for each better one in its function. Missing code may be in any function. */
+const CROWDING = 0.93;
+const LEAST_WEIGHT = 0.2;
+
+export type Answers = [weight: number, clues: Clue[]][];
+
+/** The stay in which the wrong process got or kept the CPU. */
+export function decisionOf({ at, span, ran }: Finding, history: History): Stay | undefined {
+  const isBefore = (time: number): boolean => time < at || time <= span[0];
+  return (
+    history.lastWith(
+      Infinity,
+      (it) => it.kind === 'run' && it.pid === ran?.pid && isBefore(it.at),
+    ) ??
+    history.lastWith(Infinity, (it) => it.kind === 'tick' && isBefore(it.at)) ??
+    history.stays.at(-1)
+  );
+}
+
+export function answersFor(finding: Finding, history: History, decision: Stay): Answers {
+  const ask = new Questions(history, decision);
+  const { rule, cause, at } = finding;
+  const ran = finding.ran?.pid ?? IDLE_PID;
+  const charged = decision.events.find(({ event }) => event.kind === 'tick')?.event;
+  const before = charged?.kind === 'tick' ? charged.pid : IDLE_PID;
+  const due =
+    finding.due?.pid ??
+    [...finding.queues.flatMap(({ pids }) => pids), ...ask.waiting].find((it) => it !== ran) ??
+    ran;
+
+  const wasCutShort = before !== IDLE_PID && before !== ran;
+
+  if (cause === 'lost-process') return answersForLost(due, ask, ran);
+  switch (rule) {
+    case 'entry':
+      return [
+        [1, ask.entry(ran, 'queue', 'place')],
+        [0.95, ask.entry(due, 'queue', 'place')],
+        [0.7, ask.pick(ran, due, 'place')],
+        [0.6, ask.quantum(before)],
+      ];
+    case 'priority':
+      return [
+        [1, ask.pick(ran, due, 'queue')],
+        [0.7, ask.lastMoves(due, 'queue', 'place')],
+        [0.75, ask.disturbance(due)],
+        [0.6, ask.lastMoves(ran, 'queue')],
+        [0.6, ask.quantum(before)],
+      ];
+    case 'order':
+    case 'round-robin':
+      return [
+        [1, ask.lastMoves(ran, 'place')],
+        [0.8, ask.lastMoves(due, 'place')],
+        [0.9, ask.pick(ran, due, 'place')],
+        [rule === 'order' ? 0.6 : 0.95, ask.testsAtCharge(ran)],
+        [rule === 'order' ? 0.4 : 0.7, ask.quantum(ran)],
+      ];
+    case 'quantum':
+      return [
+        [1, ask.quantum(before || ran)],
+        [wasCutShort ? 0.95 : 0, ask.callsToMove(before)],
+        [0.8, ask.lastMoves(before || ran, 'queue', 'quantum')],
+        [0.7, ask.lastMoves(ran, 'queue', 'quantum')],
+        [
+          wasCutShort && ask.callsToMove(before).length === 0 ? 0.9 : 0.5,
+          ask.pick(ran, due, 'queue'),
+        ],
+        [ask.pickUsesState ? 0 : 1.5, ask.pick(ran, due, 'state')],
+      ];
+    case 'demotion':
+    case 'queues':
+      return [
+        [1, ask.lastMoves(ran, 'queue')],
+        [0.85, ask.testsAtCharge(ran)],
+        [0.75, ask.lastMoves(due, 'queue')],
+        [0.7, ask.quantum(ran)],
+        [0.45, ask.pick(ran, due, 'queue')],
+      ];
+    case 'runnable':
+      return [
+        [1, ask.pick(ran, IDLE_PID, 'state')],
+        [1, ask.stateChange(ran, 'SLEEPING', 'ZOMBIE')],
+        [0.5, ask.lastMoves(ran, 'place')],
+      ];
+    case 'boost': {
+      const [timing, work, moves] = BOOST_WEIGHTS[cause ?? ''] ?? [0.9, 0.9, 0.8];
+      return [
+        [timing, ask.boostTiming(at)],
+        [
+          work,
+          ask.boostWork(
+            at,
+            'queue',
+            ...(cause === 'boost-keeps-quantum' ? ['quantum' as const] : []),
+          ),
+        ],
+        [moves, ask.lastMoves(ran, 'queue')],
+        [moves * 0.9, ask.testsAtCharge(ran)],
+        [moves * 0.9, ask.testsAtCharge(due)],
+      ];
+    }
+  }
+}
+
+/** For when the boost came, for what it did, and for the process's other moves. */
+const BOOST_WEIGHTS: Record<string, [number, number, number]> = {
+  'boost-missing': [1, 0.95, 0.4],
+  'boost-late': [1, 0.6, 0.4],
+  'boost-early': [1, 0.6, 0.6],
+  'ticks-in-tens': [1, 0.5, 0.4],
+  'boost-partial': [0.6, 1, 0.4],
+  'boost-short': [0.5, 1, 0.5],
+  'boost-keeps-quantum': [0.4, 1, 0.5],
+  'boost-unreliable': [0.9, 1, 0.4],
+  'boost-unwanted': [0.9, 0.6, 1],
+  'promotion-early': [0.5, 0.5, 1],
+  'promotion-late': [0.5, 0.5, 1],
+};
+
+/** For a process that could run and was not picked. */
+export function answersForLost(lost: number, ask: Questions, ran = IDLE_PID): Answers {
+  return [
+    [1, ask.disturbance(lost)],
+    [0.95, ask.pick(ran, lost, 'queue')],
+    [0.9, ask.stateChange(lost, 'RUNNABLE')],
+    [0.8, ask.lastMoves(lost, 'queue', 'place')],
+  ];
+}
+
+export function ranked(answers: Answers): Suspect[] {
+  const byLine = new Map<Line, Clue[]>();
+  for (const [weight, clues] of answers) {
+    const best = new Map<Line, Clue>();
+    for (const clue of scaled(weight, clues))
+      if (clue.weight > (best.get(clue.line)?.weight ?? 0)) best.set(clue.line, clue);
+    for (const [line, clue] of best) byLine.set(line, [...(byLine.get(line) ?? []), clue]);
+  }
+  let waiting = [...byLine.values()].map((clues) => {
+    const [first, ...others] = clues.sort((a, b) => b.weight - a.weight) as [Clue, ...Clue[]];
+    return { ...first, weight: first.weight + AGREEMENT * (others[0]?.weight ?? 0) };
+  });
+  const suspects: Suspect[] = [];
+  while (suspects.length < MAX_SUSPECTS) {
+    const [best, ...rest] = waiting.sort((a, b) => b.weight - a.weight);
+    if (!best || best.weight < LEAST_WEIGHT) break;
+    const { file, line, function: name } = best.line;
+    suspects.push({ file, line, function: name, why: best.why(), moment: best.moment });
+    waiting = rest.flatMap((it) => (it.line.function === name ? scaled(CROWDING, [it]) : it));
+  }
+  return suspects;
+}
