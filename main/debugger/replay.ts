@@ -125,6 +125,13 @@ export class Replay {
     return log.startOf(Math.max(0, Math.min(slice, log.count)));
   }
 
+  /** How many events there were before this slice. */
+  eventsBefore(slice: number): number {
+    this.learn(slice - 1);
+    const { log } = this.playback;
+    return slice > 0 ? log.planOf(Math.min(slice, log.count) - 1).events : 0;
+  }
+
   /** The latest slice up to this one that starts in a program or idle, or else one a little before. */
   restBefore(slice: number): number {
     let found = Math.max(0, Math.min(slice, this.lastSlice));

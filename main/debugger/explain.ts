@@ -1,0 +1,26 @@
+import type { ThoroughResult } from '../../core/check/thorough';
+import type { Explanation } from '../../core/debugger/view';
+import { InputError, messageOf } from '../../core/input-error';
+import type { Question } from '../../core/protocol/debugger';
+import { Debugger } from './debugger';
+
+/** The lines behind a test's first finding, or else behind its crash. Never throws: the verdict stands. */
+export async function explain({ verdict, trials }: ThoroughResult): Promise<Explanation> {
+  const { finding } = verdict;
+  const trial = trials.find((it) => (finding ? it.title === finding.workload : it.verdict.crashed));
+  if (!trial) return { places: [], notes: [] };
+  const question: Question = finding ? { kind: 'finding', finding } : { kind: 'crash' };
+  try {
+    const session = await Debugger.open(trial.rerun);
+    const places = session.suspects(question).map(({ file, line, function: name, why }) => {
+      const source = session.source(file);
+      const code = 'text' in source ? source.text.split('\n')[line - 1] : '';
+      return { file, line, function: name, why, code: code?.trim() ?? '' };
+    });
+    const none = places.length === 0 && session.problems.length === 0;
+    return { places, notes: none ? ['No line could be tied to this.'] : session.problems };
+  } catch (error) {
+    const prefix = error instanceof InputError ? '' : 'The run could not be looked into: ';
+    return { places: [], notes: [prefix + messageOf(error)] };
+  }
+}
