@@ -19,15 +19,20 @@ export async function checkSubmission(
   submission: Submission,
   policy: Policy,
 ): Promise<CheckResult> {
-  const verdict = await judge(submission, policy).catch((error: unknown) => {
+  const judged = await judge(submission, policy).catch((error: unknown) => {
     const prefix = error instanceof InputError ? '' : `${submission.path} could not be checked: `;
     const refused = unjudged(policy, 'unreadable', prefix + messageOf(error));
-    return error instanceof DoesNotBuild ? { ...refused, doesNotBuild: true } : refused;
+    return {
+      verdict: error instanceof DoesNotBuild ? { ...refused, doesNotBuild: true } : refused,
+    };
   });
-  return { source: submission.path, kind: submission.kind, verdict };
+  return { source: submission.path, kind: submission.kind, ...judged };
 }
 
-async function judge(submission: Submission, policy: Policy): Promise<Verdict> {
+async function judge(
+  submission: Submission,
+  policy: Policy,
+): Promise<Pick<CheckResult, 'verdict' | 'explanation'>> {
   const { path, kind, base, builder, hasUnbuiltSources } = submission;
   if (kind === 'empty') throw new InputError(`${path} holds no log with tick lines and no build.`);
   if (kind === 'build') {
@@ -35,17 +40,20 @@ async function judge(submission: Submission, policy: Policy): Promise<Verdict> {
     const { checkBuild } = await import('./check-build');
     const choice = { kernel: path, base, builder };
     const { kernel, maker } = await prepare(choice);
-    const { verdict } = await checkBuild({ policy, kernel });
-    return noted(
-      verdict,
+    const test = await checkBuild({ policy, kernel });
+    const verdict = noted(
+      test.verdict,
       maker ?? (isBuildable(choice) ? NOT_REBUILT : builder === 'app' && NO_SOURCES),
     );
+    if (!submission.explains) return { verdict };
+    const { explain } = await import('../debugger/explain');
+    return { verdict, explanation: await explain(test) };
   }
   const text =
     path === STANDARD_INPUT
       ? await readLogStream(process.stdin, 'Standard input')
       : readLogFile(path);
-  return noted(checkLog(text, policy), !!hasUnbuiltSources && ONLY_THE_LOG);
+  return { verdict: noted(checkLog(text, policy), !!hasUnbuiltSources && ONLY_THE_LOG) };
 }
 
 function noted(verdict: Verdict, note: string | false): Verdict {

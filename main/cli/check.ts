@@ -75,13 +75,13 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   else if (many) console.log(tally(results));
 }
 
-function refusal({ source, verdict }: CheckResult): string {
+export function refusal({ source, verdict }: CheckResult): string {
   const name = source === '-' ? 'Standard input' : source;
   const { summary } = verdict;
   return printableOnly(summary.includes(name) ? summary : `${name}: ${summary}`);
 }
 
-function exitStatus(results: readonly CheckResult[]): number {
+export function exitStatus(results: readonly CheckResult[]): number {
   const verdicts = results.map(({ verdict }) => verdict);
   if (verdicts.some(({ outcome }) => outcome === 'unreadable')) return EXIT.badInput;
   if (verdicts.some(({ outcome, crashed }) => outcome === 'broken' || crashed)) return EXIT.failed;

@@ -6,6 +6,7 @@ import { packagePath } from '../paths';
 import { addBuildCommand } from './build';
 import { addCheckCommand } from './check';
 import { EXIT } from './exit-status';
+import { addExplainCommand } from './explain';
 import { addNewCommand } from './new';
 import { addReportCommand } from './report';
 import { addRunCommand } from './run';
@@ -20,6 +21,7 @@ function createProgram(): Command {
   addCheckCommand(program);
   addNewCommand(program);
   addBuildCommand(program);
+  addExplainCommand(program);
   addReportCommand(program);
   return program;
 }

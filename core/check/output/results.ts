@@ -1,3 +1,4 @@
+import type { Explanation } from '../../debugger/view';
 import type { Policy } from '../../policy/policy';
 import type { KernelChoice } from '../../protocol/own-kernel';
 import { toCsv } from '../../text/csv';
@@ -10,6 +11,8 @@ export interface Submission extends Pick<KernelChoice, 'base' | 'builder'> {
   kind: 'log' | 'build' | 'empty';
   /** It is a log that stands in for sources which could not be built. */
   hasUnbuiltSources?: boolean;
+  /** The lines behind its finding or its crash are wanted too. */
+  explains?: boolean;
 }
 
 /** One submission's verdict. */
@@ -18,6 +21,7 @@ export interface CheckResult {
   source: string;
   kind: Submission['kind'];
   verdict: Verdict;
+  explanation?: Explanation;
 }
 
 const STANDINGS = [
@@ -42,9 +46,13 @@ export function standingOf({
   return crashed && !finding ? 'crashed' : outcome;
 }
 
-/** The fields of `check --json`, which scripts rely on. */
 export function resultsJson(results: readonly CheckResult[], policy: Policy): string {
-  const rows = results.map(({ source, kind, verdict }) => ({
+  return `${JSON.stringify({ results: results.map((it) => resultRow(it, policy)) })}\n`;
+}
+
+/** The fields of `check --json` and `explain --json`, which scripts rely on. */
+export function resultRow({ source, kind, verdict }: CheckResult, policy: Policy): object {
+  return {
     source,
     verdict: verdict.outcome,
     rule: verdict.finding?.rule ?? null,
@@ -69,8 +77,7 @@ export function resultsJson(results: readonly CheckResult[], policy: Policy): st
     printing: verdict.printing,
     outcome: standingOf(verdict),
     policy,
-  }));
-  return `${JSON.stringify({ results: rows })}\n`;
+  };
 }
 
 export function resultsCsv(results: readonly CheckResult[]): string {

@@ -1,3 +1,4 @@
+import type { Explanation } from '../../debugger/view';
 import type { Policy } from '../../policy/policy';
 import { printableOnly } from '../../text/terminal';
 import { standingOf, type CheckResult } from './results';
@@ -40,9 +41,32 @@ export function details(verdict: Verdict, briefly: boolean): string[] {
     ['Policy', suggestion?.message],
     ['', !briefly && suggestion && `For --policy FILE: ${policyJson(suggestion.policy)}`],
   ];
-  return [...(briefly ? [] : explanation), ...cautions]
+  return labelled([...(briefly ? [] : explanation), ...cautions]);
+}
+
+function labelled(rows: (string | false | null | undefined)[][]): string[] {
+  return rows
     .filter(([, text]) => text)
     .map(([label, text]) => oneLine(`  ${String(label).padEnd(LABEL_WIDTH)}${text}`));
+}
+
+/** What `explain` prints. */
+export function explanationText(result: CheckResult, places: Explanation['places']): string {
+  const { finding, notes } = result.verdict;
+  const about = [
+    ['Workload', finding?.workload],
+    ['Expected', finding?.expected],
+    ...notes.map((note) => ['Note', note]),
+  ];
+  const list = places.flatMap(({ file, line, function: name, code, why }, index) => [
+    '',
+    `${index + 1}. ${file}:${line}${name && `, in ${name}`}`,
+    `       ${code}`,
+    `   ${why}`,
+  ]);
+  const heading =
+    places.length > 0 ? ['', 'The lines that had a part in it, the likeliest first:'] : [];
+  return [headline(result), ...labelled(about), ...heading, ...list].map(oneLine).join('\n');
 }
 
 /** "Q2: 7, 9; Q3: 5" */
