@@ -90,6 +90,13 @@ export class Calls {
     this.lastEsp = esp;
   }
 
+  /** Instructions have gone unseen. The calls that began before them are known again as they return. */
+  lose(): void {
+    this.frame = { caller: null };
+    this.unseen.add(this.frame);
+    this.last = null;
+  }
+
   interrupt(): void {
     this.isInterrupted = true;
   }
@@ -124,8 +131,7 @@ export class Calls {
         this.frame = caller.frame;
         return;
       }
-      this.frame = { caller: null };
-      this.unseen.add(this.frame);
+      this.lose();
       if (flow === FLOW.return && this.unseen.has(frame))
         frame.caller = { frame: this.frame, site: sites.at(to.eip - 1) };
     }

@@ -75,10 +75,15 @@ export class Tracer implements StepListener {
   private idleVisits = 0;
   private isResting = false;
 
+  /** Lets a replay pass over long work that changes no state. A whole trace needs every store. */
+  readonly skipped: (() => void) | undefined;
+
   constructor(
     private readonly sites: Sites,
     private readonly options: TraceOptions,
-  ) {}
+  ) {
+    this.skipped = options.isWhole ? undefined : () => this.calls.lose();
+  }
 
   /** Whether the stay that is going on has come to an idle loop. */
   get idles(): boolean {

@@ -121,6 +121,7 @@ export class Tracing {
       outsideStore: (address, size, old, value) =>
         old !== value && note(null, address, size, old ^ value),
       interrupt: (moment) => (now.moment = moment),
+      skipped: this.isState(cell.address) ? ignore : undefined,
       ...{ load: ignore, rest: ignore, event: ignore },
     };
     let [last, length] = [replay.sliceAt(before), FIRST_SEARCH_SLICES];
