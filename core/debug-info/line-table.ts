@@ -72,7 +72,10 @@ export class LineTable {
     return stretch && address < stretch.end ? stretch : undefined;
   }
 
-  /** Of the rows at one address, gdb takes the last statement, or else the last. */
+  /**
+   * Of the rows at one address, the last is the instruction's own. gdb takes the last statement,
+   * which may have no code, and may be in an inlined function that has just ended.
+   */
   private add(sequence: Row[], paths: string[]): void {
     let statements: Line[] = [];
     for (const [index, { address, file, line: number, isStatement }] of sequence.entries()) {
@@ -82,7 +85,7 @@ export class LineTable {
       if (isStatement && line.line > 0 && !isRepeated) statements.push(line);
       const end = sequence[index + 1]?.address ?? address;
       if (end <= address) continue;
-      this.stretches.push({ address, end, line: statements.at(-1) ?? line, statements });
+      this.stretches.push({ address, end, line, statements });
       statements = [];
     }
   }

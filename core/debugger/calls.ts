@@ -10,7 +10,8 @@ export interface Site {
   scopes: Scope[];
   /** The same without inlined library code. Empty in a function of the library. */
   own: Scope[];
-  isStatement: boolean;
+  /** The statements that start here. The optimiser may put the code of one much later. */
+  statements: string[];
   isEntry: boolean;
 }
 
@@ -59,9 +60,8 @@ export class Sites {
       this.isOwnFile(scope.file) && !isPlumbing(scope.function);
     const isEntry = map.isEntry(eip);
     // A function's variables are not in place until its prologue has run.
-    const isPrologue = isEntry && map.statementsAt(eip).length < 2;
-    const isStatement = map.isStatement(eip) && !isPrologue;
-    site = { eip, scopes, own: scopes.filter(isOwn), isStatement, isEntry };
+    const statements = map.statementsAt(eip).slice(Number(isEntry)).map(keyOf);
+    site = { eip, scopes, own: scopes.filter(isOwn), statements, isEntry };
     this.known.set(eip, site);
     return site;
   }
@@ -146,6 +146,10 @@ export function stackOf(site: Site, frame: Frame, part: 'own' | 'scopes'): Level
     at = at.frame.caller;
   }
   return levels;
+}
+
+export function keyOf({ file, line }: { file: string; line: number }): string {
+  return `${file}:${line}`;
 }
 
 export function isSameCall(one: Level, other: Level): boolean {

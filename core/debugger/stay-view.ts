@@ -2,7 +2,7 @@
 import type { Memory } from '../own-kernel/memory';
 import { IDLE_PID } from '../run/events';
 import { firstIndexWhere } from '../sorted';
-import { stackOf } from './calls';
+import { keyOf, stackOf } from './calls';
 import type { Names } from './names';
 import type { Moment } from './steps';
 import type { Stay, Write } from './trace';
@@ -29,14 +29,20 @@ export function describeStay(traced: Traced): StayView {
   const lines = new Map<string, MarkedLine>();
   for (const { site, moment, isStop } of stay.visits) {
     for (const [depth, { file, line }] of site[part].entries()) {
-      const marked = lines.get(`${file}:${line}`) ?? { file, line, times: 0, changes: [], moment };
+      const marked = lines.get(keyOf({ file, line })) ?? {
+        file,
+        line,
+        times: 0,
+        changes: [],
+        moment,
+      };
       if (isStop && depth === 0) marked.times++;
-      lines.set(`${file}:${line}`, marked);
+      lines.set(keyOf({ file, line }), marked);
     }
   }
   for (const write of stay.writes) {
     const scope = stackOf(write.site, write.frame, part)[0]?.scope;
-    const marked = scope && lines.get(`${scope.file}:${scope.line}`);
+    const marked = scope && lines.get(keyOf(scope));
     if (!marked || marked.changes.length >= MAX_CHANGES_ON_A_LINE) continue;
     const changes = changesBy(write, traced, marked.times <= MAX_TIMES_WITH_LOCALS);
     if (marked.changes.length === 0 && changes.length > 0) marked.moment = write.moment;
@@ -101,7 +107,9 @@ function summaryOf({ entry, events, mishap }: Stay): string {
         return [];
     }
   });
-  const next = events.findLast(({ event }) => event.kind === 'run')?.event;
+  const tick = events.find(({ event }) => event.kind === 'tick')?.event;
+  // A tick that no pick follows leaves the CPU where it was.
+  const next = events.findLast(({ event }) => event.kind === 'run')?.event ?? tick;
   const opening = {
     timer: [],
     device: 'a device interrupted',
@@ -110,6 +118,8 @@ function summaryOf({ entry, events, mishap }: Stay): string {
   };
   const parts = [entry ? opening[entry] : 'the kernel was running', ...facts.slice(0, 3)].flat();
   if (mishap) parts.push('the kernel crashed');
+  else if (tick && next && 'pid' in next && 'pid' in tick && next.pid === tick.pid)
+    parts.push(...(tick.pid === IDLE_PID ? [] : ['it kept the CPU']));
   else if (next?.kind === 'run')
     parts.push(next.pid === IDLE_PID ? 'nothing ran next' : `${who(next.pid)} ran next`);
   const text = new Intl.ListFormat('en-US').format(parts.length > 0 ? parts : ['the timer fired']);

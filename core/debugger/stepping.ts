@@ -1,6 +1,6 @@
 /** Moves from line to line within one stay. Both directions are the same search, over a finished trace. */
 import { firstIndexWhere } from '../sorted';
-import { isSameCall, stackOf, type Level } from './calls';
+import { isSameCall, keyOf, stackOf, type Level } from './calls';
 import type { Moment } from './steps';
 import type { Stay, Visit } from './trace';
 import type { StepOptions } from './view';
@@ -47,7 +47,7 @@ export class Walk {
     if (this.folded) return this.folded;
     const { visits, writes } = this.stay;
     const changes = writes.filter((it) => it.isState && it.before !== it.after);
-    const keys = visits.map((_, index) => this.stackAt(index).map(keyOf));
+    const keys = visits.map((_, index) => this.stackAt(index).map(({ scope }) => keyOf(scope)));
     const kept = new Set<number>();
     const seen = new Set<string>();
     const latest = new Map<string, number>();
@@ -66,8 +66,4 @@ export class Walk {
     }
     return (this.folded = new Set(visits.filter((_, index) => !kept.has(index))));
   }
-}
-
-function keyOf({ scope }: Level): string {
-  return `${scope.function}:${scope.line}`;
 }

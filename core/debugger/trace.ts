@@ -1,6 +1,6 @@
 /** Turns single steps into stays in the kernel, each with the lines that ran and what they stored. */
 import type { RunEvent } from '../run/events';
-import { Calls, type Frame, type Site, type Sites } from './calls';
+import { Calls, keyOf, type Frame, type Site, type Sites } from './calls';
 import { FLOW, type Flow, type Moment, type StepListener } from './steps';
 import { Stores } from './stores';
 
@@ -66,8 +66,11 @@ export class Tracer implements StepListener {
   isDone = false;
 
   private readonly calls = new Calls();
+  /** The lines whose statement has started, and none of whose code has run since. */
+  private readonly begun = new Set<string>();
   private readonly lastStops = new WeakMap<Frame, Site>();
   private stay: Stay | null = null;
+  private ticked: { pid: number; stay: Stay } | null = null;
   private visit: Visit | null = null;
   private site: Site | null = null;
   private flow: Flow = FLOW.plain;
@@ -150,7 +153,13 @@ export class Tracer implements StepListener {
 
   /** What is noticed between slices belongs to the stay that has just ended. */
   event(event: RunEvent): void {
-    if (!this.isDone) this.stay?.events.push({ moment: this.moment, event });
+    if (this.isDone) return;
+    const { stay, ticked } = this;
+    // That a process keeps the CPU is noticed only after the slice, and maybe after its next call.
+    const owner = event.kind === 'run' && event.pid === ticked?.pid ? ticked.stay : stay;
+    owner?.events.push({ moment: Math.min(this.moment, owner.end), event });
+    if (event.kind === 'run') this.ticked = null;
+    if (event.kind === 'tick' && stay) this.ticked = { pid: event.pid, stay };
   }
 
   forgetStores(): void {
@@ -190,12 +199,11 @@ export class Tracer implements StepListener {
     const isSameCall = visit?.frame === frame && scope?.copy === last?.copy;
     // Line 0 is code that the compiler made up, or merged from several lines.
     if (!scope || scope.line === 0) return;
-    if (isSameCall && scope.line === last?.line && scope.file === last.file) {
-      const startsAgain =
-        visit.site === site || (site.isStatement && !visit.isStop && this.isNew(site));
-      if (!startsAgain) return;
-    }
-    const isStop = site.isStatement && (visit?.site === site || this.isNew(site));
+    const isSameLine = isSameCall && scope.line === last?.line && scope.file === last.file;
+    if (isSameLine && site.statements.length === 0) return;
+    for (const key of site.statements) this.begun.add(key);
+    const isStop = this.begun.delete(keyOf(scope)) && (visit?.site === site || this.isNew(site));
+    if (isSameLine && !isStop) return;
     const kept = options.isWhole ? registers.slice(0, 8) : null;
     this.visit = { moment: this.moment, site, frame, isStop, loads: null, registers: kept };
     stay.visits.push(this.visit);

@@ -40,7 +40,10 @@ export class Tracing {
   /** For each byte from `firstState` on. */
   private readonly kinds: Uint8Array;
 
-  constructor({ elf, symbols, layout }: Program) {
+  constructor(
+    { elf, symbols, layout }: Program,
+    private readonly progress?: (text: string) => void,
+  ) {
     this.sites = new Sites(readCodeMap(elf, symbols));
     this.names = new Names(this.sites.map, layout);
     const ranges = this.names.watched();
@@ -67,6 +70,7 @@ export class Tracing {
       return true;
     });
     let isLast = false;
+    this.progress?.('Following the values back');
     const isStuck = this.stuckWatch(tracer);
     replay.trace(replay.restBefore(from), tracer, (slice) => {
       const stuck = isStuck(slice);
@@ -94,12 +98,7 @@ export class Tracing {
   }
 
   /** The last store to a cell before that moment, found by stepping ever older stretches. */
-  lastStore(
-    replay: Replay,
-    cell: Cell,
-    before: Moment,
-    progress: (text: string) => void,
-  ): Store | null {
+  lastStore(replay: Replay, cell: Cell, before: Moment): Store | null {
     let found: Store | null = null;
     const now: Store = { moment: 0, eip: null };
     const mask = cell.bits && (2 ** cell.bits.width - 1) << cell.bits.shift;
@@ -127,7 +126,7 @@ export class Tracing {
     let [last, length] = [replay.sliceAt(before), FIRST_SEARCH_SLICES];
     for (; last >= 0 && !found; length *= SEARCH_GROWTH) {
       const [first, end] = [Math.max(0, last - length), last];
-      if (length > FIRST_SEARCH_SLICES) progress('Looking further back for the last write');
+      if (length > FIRST_SEARCH_SLICES) this.progress?.('Looking further back for the last write');
       now.moment = replay.momentOf(first);
       replay.trace(first, listener, (slice) => slice >= end);
       last = first - 1;

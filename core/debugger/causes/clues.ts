@@ -37,6 +37,8 @@ const SHARE = {
   expectedConstant: 0.3,
   earlierWrite: 0.45,
 };
+/** A clue that counts for less is not shown, and is not followed. */
+export const LEAST_WEIGHT = 0.2;
 const MAX_DEPTH = 2;
 const MAX_FACTS = 3;
 /** A number, a constant's name, arithmetic, a choice or a table. */
@@ -120,6 +122,17 @@ export class Clues {
 
   /** A test that ran in the stay. `outcome` says what came of it, and starts in lower case. */
   test(line: Line, stay: Stay, weight: number, outcome: () => string, until = stay.end): Clue[] {
+    const clue = this.passed(line, stay, weight, outcome, until);
+    return [clue, ...this.feeding(clue, stay)];
+  }
+
+  private passed(
+    line: Line,
+    stay: Stay,
+    weight: number,
+    outcome: () => string,
+    until: Moment,
+  ): Clue {
     const visit = this.visitOf(line, stay, until);
     const what = line.test === 'loop' ? 'this loop' : line.test ? 'this test' : 'this line';
     const why = (): string => {
@@ -130,14 +143,14 @@ export class Clues {
         return `${this.when(stay)} ${outcome().replace(/^then /, '')}, which ${what} controls.`;
       return `${this.when(stay)} ${what} ${deed}, and ${outcome()}.`;
     };
-    const clue = { line, weight, moment: visit?.moment ?? null, why };
-    return [clue, ...this.feeding(clue, stay, 0)];
+    return { line, weight, moment: visit?.moment ?? null, why };
   }
 
-  guarding({ line, weight, moment }: Clue, stay: Stay, outcome: () => string): Clue[] {
+  guarding({ line, weight, moment }: Clue, stay: Stay, outcome: () => string, depth = 0): Clue[] {
     return line.guards.flatMap((guard, further) => {
       const share = SHARE.guard * SHARE.furtherGuard ** further * this.interestOf(guard);
-      return this.test(guard, stay, weight * share, outcome, moment ?? stay.end);
+      const clue = this.passed(guard, stay, weight * share, outcome, moment ?? stay.end);
+      return [clue, ...this.feeding(clue, stay, depth)];
     });
   }
 
@@ -158,7 +171,7 @@ export class Clues {
 
   /** Where the values on a line came from: its function's variables, calls, constants and earlier writes. */
   feeding(clue: Clue, stay: Stay, depth = 0): Clue[] {
-    if (depth >= MAX_DEPTH) return [];
+    if (depth >= MAX_DEPTH || clue.weight < LEAST_WEIGHT) return [];
     const { history } = this;
     const { code } = history.setting;
     const { line, weight, moment } = clue;
@@ -169,8 +182,8 @@ export class Clues {
       if (source === line || !visit) return;
       const why = (): string => `${this.when(stay)} this line ${fact}.`;
       const next = { line: source, weight: weight * share, moment: visit.moment, why };
-      const guards = this.guarding(next, stay, () => `then line ${source.line} ran`);
-      found.push(next, ...this.feeding(next, stay, depth + 1), ...(depth === 0 ? guards : []));
+      const guards = this.guarding(next, stay, () => `then line ${source.line} ran`, depth + 1);
+      found.push(next, ...this.feeding(next, stay, depth + 1), ...guards);
     };
     for (const name of line.names) {
       for (const source of code.state.has(name) ? [] : (code.routine(line.function)?.lines ?? [])) {

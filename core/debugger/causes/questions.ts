@@ -457,7 +457,7 @@ export class Questions {
     const { history } = this;
     const { code } = history.setting;
     const locals = new Set(
-      lines.flatMap(({ assigns }) => [...assigns]).filter((it) => !it.startsWith('.')),
+      lines.flatMap(({ assigns }) => [...assigns]).filter((it) => /^\w/.test(it)),
     );
     return new Set(
       [...locals].filter(

@@ -4,7 +4,7 @@ import { IDLE_PID } from '../../run/events';
 import type { Line } from '../outline';
 import type { Stay } from '../trace';
 import type { Suspect } from '../view';
-import type { Clue } from './clues';
+import { LEAST_WEIGHT, type Clue } from './clues';
 import type { History } from './history';
 import { Questions, scaled } from './questions';
 
@@ -13,7 +13,6 @@ export const MAX_SUSPECTS = 7;
 const AGREEMENT = 0.15;
 /** What a line keeps for each better one in its function. Missing code may be in any function. */
 const CROWDING = 0.93;
-const LEAST_WEIGHT = 0.2;
 
 export type Answers = [weight: number, clues: Clue[]][];
 
