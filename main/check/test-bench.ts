@@ -2,7 +2,7 @@ import { checkRecording } from '../../core/check/check-recording';
 import type { Trial } from '../../core/check/thorough';
 import type { Known } from '../../core/check/watch/suspects';
 import type { Workload } from '../../core/check/workloads';
-import { boostInTicks, type Policy } from '../../core/policy/policy';
+import { boostInTicks } from '../../core/policy/policy';
 import { Recording } from '../../core/run/recording';
 import type { RunSpec } from '../../core/run/run-spec';
 import type { Rewind } from '../machine/machine';

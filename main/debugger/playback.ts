@@ -37,7 +37,7 @@ export class Playback {
   private isSpoilt = false;
   private actsLearnt = 0;
   private snapshotAt = 0;
-  private hasPromptSnapshot = false;
+  private snapshotStage = 0;
   private departure: InputError | undefined;
 
   constructor(
@@ -196,12 +196,15 @@ export class Playback {
     return machine.registers.userMode || machine.halted || machine.nextSliceAt > machine.now;
   }
 
-  /** One is taken at the first prompt, as booting costs far more than its slices suggest. */
+  /** Booting costs far more than its slices suggest, so the first rest and prompt get snapshots. */
+  private get stage(): number {
+    return this.session.prompted ? 2 : Number(this.isAtRest);
+  }
+
   private get isSnapshotDue(): boolean {
-    const { failure, prompted } = this.session;
-    if (failure) return false;
+    if (this.session.failure) return false;
     const gap = this.position - this.snapshotAt;
-    if (gap >= SNAPSHOT_GAP.anywhere || (prompted && !this.hasPromptSnapshot)) return true;
+    if (gap >= SNAPSHOT_GAP.anywhere || this.stage > this.snapshotStage) return true;
     return gap >= SNAPSHOT_GAP.atRest && this.isAtRest;
   }
 
@@ -210,7 +213,7 @@ export class Playback {
     const place = { ...this.place };
     session.drainTape();
     this.snapshotAt = this.position;
-    this.hasPromptSnapshot ||= session.prompted;
+    this.snapshotStage = Math.max(this.snapshotStage, this.stage);
     this.shelf.add(this.position, (tally) => {
       const rewind = session.snapshot(tally);
       return () => {

@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { HANDOUT_POLICY, HANDOUT_TEST } from '../../core/policy/policy';
 import { play } from '../run/run-script';
 import { Session } from '../run/session';
-import { PowerOff, type Machine } from './machine';
+import { INTERRUPT_FLAG, MAX_BATCH, PowerOff, STATE, type Machine } from './machine';
 import { CODE_ADDRESS, LOOP_FOR_EVER, bootCode, store, u32 } from './testing/tiny-kernel';
 
 const APIC = 0xfee00000;
@@ -125,6 +125,45 @@ test('a port write shows the registers and the interrupt table at that instructi
     }),
     { address: 0x3000, size: 0x7ff },
   );
+});
+
+test('a single step runs one instruction, and the state is where we look for it', async () => {
+  const table = 0x200000;
+  const machine = await bootCode([
+    ...[0xbf, ...u32(0x7000), 0x0f, 0x22, 0xd7, 0x0f, 0x22, 0xdf], // mov edi; mov cr2; mov cr3
+    ...[...store(table + 2, 0x3000), 0x0f, 0x01, 0x1d, ...u32(table)], // lidt
+    ...[0xfb, 0x90, 0xf4], // sti; nop; hlt
+  ]);
+  const { state, stepOnce } = machine.cpu;
+  stepOnce();
+  expect([state[STATE.eip], state[STATE.registers + 7]]).toEqual([CODE_ADDRESS + 5, 0x7000]);
+  for (let step = 0; step < 4; step++) stepOnce();
+  const { cr2, cr3, idtAddress, counter, halted, flags } = STATE;
+  expect([cr2, cr3, idtAddress, counter].map((it) => state[it])).toEqual([
+    0x7000, 0x7000, 0x3000, 0,
+  ]);
+  stepOnce();
+  expect([state[counter], state[flags]! & INTERRUPT_FLAG, state[halted]]).toEqual([1, 0x200, 0]);
+  stepOnce();
+  expect(state[halted]).toBe(1);
+});
+
+test('coasting runs a batch of bounded length, and leaves the timer alone', async () => {
+  // Each round leaves the compiled loop just short of a batch, and enters it again.
+  const round = [0xb9, ...u32(49_990), 0x49, 0x75, 0xfd, 0xe6, 0xe0]; // mov ecx; dec; jnz; out
+  const machine = await bootCode([...startTimer(1000), ...round, 0xeb, -12]);
+  const { instructions } = machine;
+  for (let batch = 0; batch < 50; batch++) {
+    const before = machine.instructions;
+    machine.cpu.coast();
+    expect(machine.instructions - before).toBeLessThanOrEqual(MAX_BATCH);
+  }
+  expect(machine.instructions - instructions).toBeGreaterThan(5_000_000);
+  const idle = { clockReadings: [0, 0, 0], begin() {}, runBatch() {}, takeInterrupts() {} };
+  machine.step(idle);
+  expect(machine.timerFired).toBe(false);
+  machine.step({ ...idle, clockReadings: undefined });
+  expect(machine.timerFired).toBe(true);
 });
 
 test('powering off and a triple fault both throw', async () => {

@@ -28,3 +28,29 @@ it('puts back memory that was mostly untouched, wherever it is written', () => {
     { seed: 1, numRuns: 200 },
   );
 });
+
+it('shares the pages that have not changed, and keeps only the links of free ones', () => {
+  const memory = Buffer.alloc(640 * 4096, 1);
+  for (let page = 0; page < 640; page++) memory.writeInt32LE(page, page * 4096);
+  memory.fill(7, 0, 3 * 4096);
+  const held = new Set<ArrayBufferView>();
+  const take = () => ({
+    then: Buffer.from(memory),
+    rewind: snapshotMemory(
+      memory,
+      () => memory,
+      (block) => held.add(block),
+    ),
+    pages: [...held].filter(({ byteLength }) => byteLength === 4096).length,
+  });
+  const first = take();
+  // A page in use, the middle of a free one beside those, and the link of one that is far off.
+  for (const at of [4096 + 9, 3 * 4096 + 2000, 300 * 4096]) memory[at] = 9;
+  const second = take();
+  expect([first.pages, second.pages]).toEqual([4, 6]);
+  for (const { then, rewind } of [first, second]) {
+    memory.fill(5, 400 * 4096, 401 * 4096);
+    rewind();
+    expect(memory.equals(then)).toBe(true);
+  }
+});
