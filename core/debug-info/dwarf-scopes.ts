@@ -1,6 +1,7 @@
 import { Budget, ByteReader, MalformedError } from './byte-reader';
 import type { Entries, Entry, Root } from './dwarf-entries';
 import { numberOf, textOf } from './dwarf-forms';
+import type { Definitions } from './dwarf-functions';
 import { covers, UnitLists, type Range } from './dwarf-lists';
 import { typeReader, type CType } from './dwarf-types';
 import { areaAt, type Elf } from './elf';
@@ -46,6 +47,7 @@ export class Functions {
   readonly typeOf: (variable: Entry) => CType;
   private readonly pieces: (Range & { block: Block })[] = [];
   private readonly variables = new Map<number, Global>();
+  private readonly definitions: Definitions = new Map();
   private readonly budget = new Budget(MAX_WORK, 'scopes');
   private copies = 0;
 
@@ -67,7 +69,11 @@ export class Functions {
     return this.pieces.flatMap(({ block }) => block.ranges[0]?.address ?? []);
   }
 
-  /** Outermost first, so the first is the real function. */
+  /**
+   * Outermost first, so the first is the real function. At the edges of inlined code an address's
+   * line and its blocks may be of different functions. The line decides, so the last of these
+   * blocks need not cover the address.
+   */
   blocksAt(address: number): Block[] {
     const piece = this.pieces[lastAtOrBelow(this.pieces, address)];
     const blocks: Block[] = [];
@@ -76,7 +82,10 @@ export class Functions {
       blocks.push(block);
       block = block.inner.find(({ ranges }) => ranges.some((range) => covers(range, address)));
     }
-    return blocks;
+    const owners = this.functionsAround(this.lines.lineAt(address));
+    const last = blocks.findLastIndex(({ name }) => owners.includes(name));
+    if (last >= 0) return blocks.slice(0, last + 1);
+    return (blocks[0] && nearestCopy(blocks[0], owners, address)?.way) ?? blocks;
   }
 
   /** A copy leaves to its original, and a definition to its declaration, whatever they share. */
@@ -96,6 +105,14 @@ export class Functions {
     return textOf(this.having('name', entry).name);
   }
 
+  /** The last to be defined at or above the line. A macro may define several at once. */
+  private functionsAround(place: Line | null): string[] {
+    const above =
+      this.definitions.get(place?.file ?? '')?.filter((it) => it.line <= (place?.line ?? 0)) ?? [];
+    const last = above.reduce((most, { line }) => Math.max(most, line), 0);
+    return above.filter(({ line }) => line === last).map(({ name }) => name);
+  }
+
   private blocksIn(parent: Entry, owner: string | null, unit: Unit, depth: number): Block[] {
     if (depth > MAX_NESTING) throw new MalformedError('its scopes are nested too deeply');
     return parent.children.flatMap((entry) => {
@@ -106,8 +123,14 @@ export class Functions {
       if (entry.isDeclaration) return [];
       const name = entry.tag === TAG.braces ? (owner ?? '') : this.nameOf(entry);
       this.budget.spend(name.length);
+      if (entry.tag === TAG.function && entry.line !== undefined) {
+        const file = this.lines.fileOf(unit.root, entry.file);
+        const inFile = this.definitions.get(file) ?? [];
+        inFile.push({ name, line: numberOf(entry.line) });
+        this.definitions.set(file, inFile);
+      }
       const inner = this.blocksIn(entry, name, unit, depth + 1);
-      const ranges = unit.lists.rangesOf(entry, this.budget)?.filter((it) => it.address < it.end);
+      const ranges = unit.lists.rangesOf(entry, this.budget);
       if (!ranges) return inner;
 
       const callLine = numberOf(entry.callLine);
@@ -125,7 +148,8 @@ export class Functions {
       if (block.kind !== 'function') return block;
       for (const { address, end } of ranges) {
         // What the linker has dropped is left at address 0.
-        if (areaAt(this.elf, address)?.holds === 'code') this.pieces.push({ address, end, block });
+        if (address < end && areaAt(this.elf, address)?.holds === 'code')
+          this.pieces.push({ address, end, block });
       }
       return [];
     });
@@ -152,6 +176,22 @@ export class Functions {
 interface Unit {
   root: Root;
   lists: UnitLists;
+}
+
+/** The way down to the inlined copy of one of these functions that lies nearest to the address. */
+function nearestCopy(
+  block: Block,
+  names: string[],
+  address: number,
+): { way: Block[]; distance: number } | undefined {
+  if (names.includes(block.name)) {
+    const gaps = block.ranges.map((it) => Math.max(it.address - address, address - it.end));
+    return { way: [block], distance: gaps.reduce((a, b) => Math.min(a, b), Infinity) };
+  }
+  const [nearest] = block.inner
+    .flatMap((inner) => nearestCopy(inner, names, address) ?? [])
+    .sort((a, b) => a.distance - b.distance);
+  return nearest && { ...nearest, way: [block, ...nearest.way] };
 }
 
 function fixedAddressOf({ location }: Entry, lists: UnitLists): number | null {

@@ -97,7 +97,8 @@ export class Locals {
     const own = blocks.slice(blocks.findLastIndex(({ kind }) => kind !== 'braces'));
     const present = this.lines.lineAt(eip)?.line || Infinity;
     const byName = new Map<string, Declared>();
-    for (const { entry: block, lists } of own) {
+    for (const { entry: block, lists, ranges } of own) {
+      const isInside = ranges.some((range) => covers(range, eip));
       for (const entry of this.variablesOf(block).slice(0, MAX_LOCALS)) {
         const name = functions.nameOf(entry);
         if (!name || functions.having('isArtificial', entry).isArtificial) continue;
@@ -106,10 +107,11 @@ export class Locals {
         // An inner variable hides an outer one only from its declaration on.
         if (isAhead && byName.has(name)) continue;
         const { location } = functions.having('location', entry);
+        const hasOnePlace = location instanceof Uint8Array;
         byName.set(name, {
           ...{ name, type: functions.typeOf(entry), isParameter, isAhead },
-          expression: expressionAt(eip, location, lists, budget),
-          hasOnePlace: location instanceof Uint8Array,
+          expression: hasOnePlace && !isInside ? null : expressionAt(eip, location, lists, budget),
+          hasOnePlace,
           constant: functions.having('constant', entry).constant,
         });
       }

@@ -1,6 +1,7 @@
 /** Follows the linked lists and rings in which a kernel may keep its queues. */
 import { memberOf, type Member, type StructType } from '../debug-info/dwarf-types';
 import type { Memory } from '../own-kernel/memory';
+import { MAX_QUEUES } from '../policy/policy';
 import type { Names } from './names';
 import { linksOf, memberPlace, structBehind, targetPlace, type Place } from './places';
 import { addressText } from './scalar-text';
@@ -13,9 +14,11 @@ export interface List {
 }
 
 const MAX_LENGTH = 80;
+/** A longer array of pointers is itself a queue. */
+const MAX_HEADS = MAX_QUEUES + 1;
 const FORWARDS = /next|nxt|behind|after|succ/i;
 const NOT_FORWARDS = /parent|child|sibling|younger|prev|prv|ahead|before|back|pred/i;
-const NOT_HEAD = /tail|back|last|rear|end$|cur|init|oldest|running|^proc$/i;
+const NOT_HEAD = /tail|(?<!feed_?)back|last|rear|end$|cur|init|oldest|running|^proc$/i;
 
 /** The list that starts at this pointer, or the ring that runs through this bare link. */
 export function listAt(place: Place, names: Names, memory: Memory): List | null {
@@ -30,7 +33,11 @@ export function listAt(place: Place, names: Names, memory: Memory): List | null 
   const name = place.path.replace(/(\[\d+\])+$/, '').replace(/.*[.>:]/, '');
   // Each node of a pool has a link, and the list belongs to none of them.
   const isLink = place.from?.outer.type === node;
-  return isLink || NOT_HEAD.test(name) ? null : follow(place, null, node, link, names, memory);
+  const outer = place.from?.outer.type;
+  const isEntry = outer?.kind === 'array' && outer.count > MAX_HEADS;
+  return isLink || isEntry || NOT_HEAD.test(name)
+    ? null
+    : follow(place, null, node, link, names, memory);
 }
 
 function forwardLink(node: StructType): Member | undefined {

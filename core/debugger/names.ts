@@ -45,6 +45,7 @@ export interface Named extends Place {
 /** Anything larger is a buffer or a stack, unless it holds processes. */
 const MAX_PLAIN_BYTES = 16 * 1024;
 const MAX_REACH = 16;
+const MAX_REMEMBERED = 4096;
 
 /** Says what lies at an address of the kernel's, and what a number there means. */
 export class Names {
@@ -56,6 +57,7 @@ export class Names {
   readonly state: Global[];
   private readonly machinery: Set<number>;
   private readonly holders = new Map<CType, boolean>();
+  private readonly starts = new Map<number, Place[]>();
   private readonly heap: Heap;
 
   constructor(
@@ -271,10 +273,13 @@ export class Names {
   /** The global and the parts of it that start at the address, outermost first. */
   private placesAt(address: number): Place[] {
     const global = this.globalAt(address);
+    const known = global ? this.starts.get(address) : [];
+    if (known) return known;
     const places: Place[] = [];
     for (let at = global && placeOf(global); at; at = partsIn(at, address, 1)[0]) {
       if (at.address === address) places.push(at);
     }
+    if (this.starts.size < MAX_REMEMBERED) this.starts.set(address, places);
     return places;
   }
 

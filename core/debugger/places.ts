@@ -15,6 +15,7 @@ export interface Place {
 }
 
 const MAX_DEPTH = 8;
+const LINKS = new WeakMap<StructType, Member[]>();
 
 export function memberPlace(outer: Place, { name, offset, type, bits }: Member): Place {
   // A struct that is reached through `p` has the path `*p`.
@@ -90,7 +91,10 @@ export function structBehind(type: CType): StructType | null {
 
 /** The members by which a struct points to another of its kind. */
 export function linksOf(type: StructType): Member[] {
-  return type.members.filter((it) => isSameStruct(structBehind(it.type), type));
+  const links =
+    LINKS.get(type) ?? type.members.filter((it) => isSameStruct(structBehind(it.type), type));
+  LINKS.set(type, links);
+  return links;
 }
 
 export function isSameStruct(a: CType | null, b: CType | null): boolean {

@@ -166,7 +166,11 @@ export class Values {
   ): string | null {
     if (!isCharacter(element)) return null;
     const text = stringText(address, size, memory);
-    return text === '""' && !isZero(address, size, memory) ? null : text;
+    if (text !== '""') return text;
+    // A name is cleared by its first byte alone, but an array of small numbers may also start with 0.
+    const isSmall = (at: number): boolean =>
+      at < size && stringText(address + at, 1, memory) === null;
+    return Array.from({ length: MAX_PARTS }).some((_, at) => isSmall(at)) ? null : text;
   }
 
   /** How many elements are shown: all of a short array, and otherwise up to the last that is not 0. */

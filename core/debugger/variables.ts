@@ -22,7 +22,7 @@ export interface Stop extends Position {
   isOwn: (file: string) => boolean;
 }
 
-/** In bytes of JSON. What the table leaves goes to the globals. */
+/** In bytes of JSON. Every cell of the table is shown, and what it leaves goes to the globals. */
 const ROOM = { locals: 10_000, processes: 25_000, globals: 20_000 };
 const MAX_ROWS = 256;
 const MAX_COLUMNS = 32;
