@@ -74,8 +74,14 @@ export class Playback {
     if (log.count >= tape.slices) return this.learnLastActs();
     if (log.count >= LIMITS.slices || this.events.length >= LIMITS.events) throw this.tooLong();
     this.seek(log.count);
-    do this.learnSlice();
-    while (!this.checks.has(log.count) && log.count < Math.min(tape.slices, LIMITS.slices));
+    const checked = { slices: log.count, events: this.events.length };
+    try {
+      do this.learnSlice();
+      while (!this.checks.has(log.count) && log.count < Math.min(tape.slices, LIMITS.slices));
+    } finally {
+      // What came after the last check that held may never have happened.
+      if (this.departure) [log.count, this.events.length] = [checked.slices, checked.events];
+    }
     return true;
   }
 

@@ -118,6 +118,9 @@ describe('the bundled kernel', () => {
       throw new RangeError('mine');
     };
     expect(() => replay.trace(sliceOfCommand(replay), { ...DEAF, step }, never)).toThrow('mine');
+    expect(() => replay.trace(sliceOfCommand(replay) + 1, { ...DEAF, event: step }, never)).toThrow(
+      'mine',
+    );
     expect(() => replay.trace(replay.lastSlice, DEAF, never)).not.toThrow();
   });
 
@@ -149,7 +152,8 @@ describe('the bundled kernel', () => {
     );
     const other = await Replay.open({ ...rerun, tape: { ...rerun.tape, acts } }, []);
     expect(() => other.sliceOfEvent(never)).toThrow(/departs from the original/);
-    expect(() => other.sliceOfEvent(never)).toThrow(InputError);
+    expect(() => other.sliceOfEvent(({ kind }) => kind === 'command')).toThrow(InputError);
+    expect(other.events).toEqual(run.events.slice(0, other.events.length));
     const long = await Replay.open(rerun, []);
     const limit = vi.spyOn(LIMITS, 'events', 'get').mockReturnValue(10);
     expect(() => long.sliceOfEvent(never)).toThrow('too long');

@@ -164,6 +164,7 @@ export class Replay {
         wasSkipped = isSkipped;
         stepper.prepare(plan, isPutOff);
         playback.repeatSlice(stepper, isPutOff);
+        if (stepper.failure) throw stepper.failure.error;
         if (isDone(slice)) return;
       }
       if (stepper) playback.performActs();
@@ -240,12 +241,13 @@ export class Replay {
     if (!this.isPlanned(slice)) this.learn(slice + SLICES_AHEAD);
     playback.seek(slice);
     playback.spoil();
-    playback.onRepeat = (event) => listener.event(event);
+    const stepper = new Stepper(machine, memory, this.code, listener);
+    playback.onRepeat = (event) => stepper.tell(event);
     machine.onWrite = (physical, bytes) =>
       bytes.forEach((after, at) => {
         const address = memory.base + physical + at;
         listener.outsideStore?.(address, 1, memory.read(address, 1), after);
       });
-    return new Stepper(machine, memory, this.code, listener);
+    return stepper;
   }
 }

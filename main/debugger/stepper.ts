@@ -1,5 +1,6 @@
 import { KIND, MAX_INSTRUCTION_BYTES, type Instruction } from '../../core/debugger/instructions';
 import { ESP, FLOW, type Moment, type StepListener } from '../../core/debugger/steps';
+import type { RunEvent } from '../../core/run/events';
 import {
   INTERRUPT_FLAG,
   MAX_BATCH,
@@ -94,6 +95,15 @@ export class Stepper implements SliceDriver {
     state[COUNTER] = counter;
     this.debt = 0;
     return true;
+  }
+
+  /** An error must not pass through the instruction that caused the event, so it is only kept. */
+  tell(event: RunEvent): void {
+    try {
+      this.listener.event(event);
+    } catch (error) {
+      this.failure ??= { error };
+    }
   }
 
   begin(): void {
