@@ -66,7 +66,9 @@ function Opening({ inquiry }: { inquiry: Inquiry }): JSX.Element {
           <p role="alert">
             <b>The debugger could not go back to that moment.</b> {problem}
           </p>
-          <p class="muted">If it fails again, close it, run the kernel afresh and ask once more.</p>
+          <p class="muted">
+            If it fails again, choose a bar near that moment, or run the kernel afresh.
+          </p>
         </>
       )}
       <div>

@@ -91,8 +91,9 @@ test('a second question keeps an idle worker, and overtakes a busy one', async (
   await open();
   await debug.open(stage.shown.value, { kind: 'time', at: 15 });
   expect(worker.argsOf('close')).toHaveLength(0);
-  const last = await open(undefined, { kind: 'time', at: 16 });
-  expect([worker.argsOf('close').length, last.at.value]).toEqual([1, 16]);
+  debug.goToTime(16);
+  await pass(1500);
+  expect([worker.argsOf('close').length, debug.inquiry.value.at.value]).toEqual([1, 16]);
 });
 
 test.each(['dies', 'is cancelled'])(

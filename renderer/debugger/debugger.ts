@@ -81,6 +81,13 @@ export class Debugger {
     });
   }
 
+  /** If the question has no answer, or none yet, this takes its place. */
+  goToTime(at: number): void {
+    const inquiry = this.inquiry.peek();
+    if (inquiry?.view.peek()) inquiry.move({ kind: 'time', at });
+    else if (inquiry) void this.open(inquiry.run, { kind: 'time', at });
+  }
+
   close(): void {
     this.latest.peek()?.cancel();
     this.latest.value = null;

@@ -122,7 +122,7 @@ function Bars({ run }: { run: Run }): JSX.Element {
   function select(slice: Slice | undefined): void {
     if (!slice) return void (run.selection.value = null);
     run.selectSlice(slice);
-    inquiry?.move({ kind: 'time', at: slice.start });
+    app.debugger.goToTime(slice.start);
   }
 
   return (
