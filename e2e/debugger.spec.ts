@@ -97,7 +97,9 @@ test('a bar of the bundled kernel, a branch from it, and where the debugger does
 
   await lab.button('Run from here…').click();
   await page.keyboard.type('spin 20000 &\n');
-  await expect(page.getByText(/typed after tick 6\. The runs part at tick \d+/)).toBeVisible();
+  await expect(
+    page.getByText(/After tick 6, B got “spin 20000 &”\. The runs part at tick \d+/),
+  ).toBeVisible();
   await audit(lab, 'debugger-branch');
   await lab.button('Inspect').last().click();
   await expect(lab.consoleRows).toContainText('has consumed');

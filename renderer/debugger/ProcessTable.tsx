@@ -12,7 +12,11 @@ const ARROWS: Record<string, [rows: number, columns: number] | undefined> = {
 };
 
 /** One tab stop, with the arrow keys to move between its values. */
-export function ProcessTable({ columns, rows, chooser }: Props): JSX.Element {
+export function ProcessTable({ chooser, ...table }: Props): JSX.Element {
+  // The chip at the start of each row gives the pid.
+  const isShown = (_: unknown, column: number): boolean => table.columns[column] !== 'pid';
+  const columns = table.columns.filter(isShown);
+  const rows = table.rows.map((row) => ({ ...row, values: row.values.filter(isShown) }));
   const { recording } = chooser.run;
   const first = rows.flatMap(({ values }) => values).find(({ cell }) => cell);
   return (
@@ -20,7 +24,7 @@ export function ProcessTable({ columns, rows, chooser }: Props): JSX.Element {
       <table aria-label="Processes" onKeyDown={moveFocus}>
         <thead>
           <tr>
-            <th scope="col">Process</th>
+            <th scope="col">pid</th>
             {columns.map((name) => (
               <th key={name} scope="col">
                 {name}
@@ -33,7 +37,8 @@ export function ProcessTable({ columns, rows, chooser }: Props): JSX.Element {
             <tr key={values[0]?.path ?? slot} aria-current={isCurrent}>
               <th scope="row">
                 <span class="chip" style={{ background: recording.colourOf(pid) }}>
-                  pid <b>{pid}</b>
+                  <span class="for-screen-readers">pid </span>
+                  <b>{pid}</b>
                 </span>
                 {isCurrent && (
                   <span

@@ -38,17 +38,20 @@ export function VariablesPane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
               : 'Choose a value to see what wrote it.'}
           </p>
           {variables.processes.rows.length > 0 && (
-            <ProcessTable {...variables.processes} chooser={chooser} />
+            <details open>
+              <summary>Processes</summary>
+              <ProcessTable {...variables.processes} chooser={chooser} />
+            </details>
           )}
-          <div>
-            <h3>Locals</h3>
+          <details open>
+            <summary>Locals</summary>
             {/* A local's place holds something else at other times, so it has no history to pin. */}
             <ValueTree values={variables.locals} chooser={{ ...chooser, isOff: isPinning.value }} />
-          </div>
-          <div>
-            <h3>Globals</h3>
+          </details>
+          <details open>
+            <summary>Globals</summary>
             <ValueTree values={variables.globals} chooser={chooser} />
-          </div>
+          </details>
         </Scroller>
       )}
     </Pane>

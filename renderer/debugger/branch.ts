@@ -25,7 +25,11 @@ export function compareBranch(
     { ...first, label: 'The first run' },
     { ...second, label: `With “${line}”` },
   ];
-  const typed = `In B, “${line}” was typed after tick ${Math.max(0, Math.floor(at) - a.origin)}.`;
+  const lost = a.commands.find(
+    (it) => it.line.trim() && !b.commands.some(({ at, line }) => at === it.at && line === it.line),
+  );
+  const instead = lost ? `, and not “${lost.line}”` : '';
+  const typed = `After tick ${Math.max(0, Math.floor(at) - a.origin)}, B got “${line}”${instead}.`;
   const failed = b.failure ? ` B failed. ${b.failure.message}` : '';
   const [left, right] = [chargesOf(a), chargesOf(b)];
   const shownByBoth = Math.min(a.schedule.end, b.schedule.end);
@@ -34,7 +38,8 @@ export function compareBranch(
     .sort((x, y) => x - y)
     .find((it) => !isSame(left.get(it), right.get(it)));
   if (tick === undefined) {
-    const agreed = 'Every tick that both runs show went to the same process, in the same queue.';
+    const agreed =
+      'Every tick that both runs show went to the same process, in the same queue. A line waits while the shell is busy with a command that has no &.';
     return { runs, summary: `${typed} ${agreed}${failed}` };
   }
   const parting = `The runs part at tick ${tick - a.origin}: A ran ${describe(left.get(tick), a)}, and B ran ${describe(right.get(tick), b)}.`;
