@@ -6,6 +6,7 @@ import { useApp } from '../context';
 import { Pane } from '../ui/Pane';
 import { Scroller } from '../ui/Scroller';
 import type { Inquiry } from './inquiry';
+import { PidChip } from './PidChip';
 import { changeText, placeText } from './wording';
 
 /** The lines that have most to do with the question, and what the present decision changed. */
@@ -59,10 +60,13 @@ function Changes({ inquiry, stay }: { inquiry: Inquiry; stay: StayView }): JSX.E
       {lines.length === 0 && <p class="muted">No variable changed.</p>}
       <ul class="changes">
         {lines.map((it) => (
-          <li key={placeText(it)}>
+          <li key={`${it.file}:${it.line}`}>
             <button onClick={() => inquiry.move({ kind: 'moment', moment: it.moment }, it)}>
               {it.changes.map((change, index) => (
-                <code key={index}>{changeText(change)} </code>
+                <span key={index}>
+                  {change.pid !== undefined && <PidChip pid={change.pid} run={inquiry.run} />}{' '}
+                  <code>{changeText(change)}</code>{' '}
+                </span>
               ))}
               <code class="place">{placeText(it)}</code>
             </button>

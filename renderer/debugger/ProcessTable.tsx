@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Variables } from '../../core/debugger/view';
+import { PidChip } from './PidChip';
 import { ValueText, type Chooser } from './Values';
 
 type Props = Variables['processes'] & { chooser: Chooser };
@@ -17,7 +18,6 @@ export function ProcessTable({ chooser, ...table }: Props): JSX.Element {
   const isShown = (_: unknown, column: number): boolean => table.columns[column] !== 'pid';
   const columns = table.columns.filter(isShown);
   const rows = table.rows.map((row) => ({ ...row, values: row.values.filter(isShown) }));
-  const { recording } = chooser.run;
   const first = rows.flatMap(({ values }) => values).find(({ cell }) => cell);
   return (
     <div class="process-table">
@@ -36,10 +36,7 @@ export function ProcessTable({ chooser, ...table }: Props): JSX.Element {
           {rows.map(({ pid, isCurrent, values }, slot) => (
             <tr key={values[0]?.path ?? slot} aria-current={isCurrent}>
               <th scope="row">
-                <span class="chip" style={{ background: recording.colourOf(pid) }}>
-                  <span class="for-screen-readers">pid </span>
-                  <b>{pid}</b>
-                </span>
+                <PidChip pid={pid} run={chooser.run} />
                 {isCurrent && (
                   <span
                     class="next-arrow"

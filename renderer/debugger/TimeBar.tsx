@@ -7,6 +7,12 @@ export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
   const { recording } = inquiry.run;
   const at = inquiry.at.value;
   const time = Math.max(0, (at ?? 0) - recording.origin);
+
+  function goTo(tick: number): void {
+    inquiry.run.selection.value = null;
+    inquiry.move({ kind: 'time', at: recording.origin + tick });
+  }
+
   return (
     <div class="moment">
       <div class="scrubber">
@@ -18,9 +24,7 @@ export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
           max={Math.floor(lastActivity(recording))}
           value={Math.floor(time)}
           disabled={at === null}
-          onInput={({ currentTarget }) =>
-            inquiry.move({ kind: 'time', at: recording.origin + currentTarget.valueAsNumber })
-          }
+          onInput={({ currentTarget }) => goTo(currentTarget.valueAsNumber)}
         />
       </div>
       <p class="why">{inquiry.view.value?.stay.summary}</p>
