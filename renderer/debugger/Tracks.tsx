@@ -38,7 +38,9 @@ function Track({ inquiry, pin, span }: { inquiry: Inquiry; pin: Pin; span: Span 
       >
         Unpin
       </button>
-      <code>{pin.path}</code>
+      <span class="track-name">
+        <code>{pin.path}</code>, as each tick ends
+      </span>
       <div
         class="strip"
         role="img"
