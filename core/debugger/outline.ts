@@ -237,7 +237,7 @@ function wordsOf(text: string): Pick<Line, 'names' | 'assigns' | 'steps' | 'call
 
 function guard(line: Line, tests: Line[]): void {
   for (const test of tests) {
-    if (line.guards.length === MAX_GUARDS || test.governs.includes(line)) continue;
+    if (!test.test || line.guards.length === MAX_GUARDS || test.governs.at(-1) === line) continue;
     test.governs.push(line);
     if (test !== line) line.guards.push(test);
   }

@@ -12,8 +12,6 @@ import { Tracing } from './tracing';
 
 const OPTIMISED =
   'This kernel was optimised, so lines may seem to run out of order, and of two that do the same the other may be marked.';
-/** gcc records its flags in the debug information. */
-const OPTIMISING_FLAG = /GNU C[^\0]* -O[1-3gs]?[ \0]/;
 const MAX_PROBLEMS_SHOWN = 2;
 
 export class Debugger {
@@ -64,7 +62,11 @@ export class Debugger {
       question.kind === 'crash' ? [...likely, moment] : likely,
       options,
     );
-    const notes = [...view.notes, ...this.problems, ...(this.isOptimised ? [OPTIMISED] : [])];
+    const notes = [
+      ...view.notes,
+      ...this.problems,
+      ...(this.scene.tracing.isOptimised ? [OPTIMISED] : []),
+    ];
     return { suspects, view: { ...view, notes } };
   }
 
@@ -110,11 +112,6 @@ export class Debugger {
     };
     const pid = this.replay.series(cell).findLast((it) => it.at <= at)?.value;
     return pid ? `pid ${pid}` : `slot ${slot}`;
-  }
-
-  private get isOptimised(): boolean {
-    const names = this.debuggee.program.elf.sections.get('.debug_str') ?? new Uint8Array();
-    return OPTIMISING_FLAG.test(Buffer.from(names).toString('latin1'));
   }
 
   private inquire(question: Exclude<Question, { kind: 'time' }>): Inquiry {

@@ -76,9 +76,12 @@ function firstSlice(replay: Replay, at: number, last: number): number {
 
 function historyOf({ stays, memoryAt }: Trace, { replay, tracing, code }: Scene): History {
   const { policy, events, guest } = replay;
-  const { lanes, origin } = new Recording(guest.source, policy, events);
+  const recording = new Recording(guest.source, policy, events);
+  const { lanes, commands } = recording;
+  const origin = commands.length > 0 ? recording.origin : null;
   const field = lanes?.source.name;
-  const isField = tracing.names.layout?.added.some(({ name }) => name === field);
+  const { names, isOptimised } = tracing;
+  const isField = names.layout?.added.some(({ name }) => name === field);
   const queueField = field && isField && lanes.source.isSure ? field : null;
-  return new History(stays, { code, names: tracing.names, policy, queueField, origin, memoryAt });
+  return new History(stays, { code, names, isOptimised, policy, queueField, origin, memoryAt });
 }

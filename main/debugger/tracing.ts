@@ -31,11 +31,14 @@ const LONGEST_STAY = 100;
 const FIRST_SEARCH_SLICES = 64;
 const SEARCH_GROWTH = 4;
 const [UNKNOWN, STATE, OTHER] = [0, 1, 2];
+/** gcc records its flags in the debug information. */
+const OPTIMISING_FLAG = /GNU C[^\0]* -O[1-3gs]?[ \0]/;
 const NO_MEMORY: Memory = { read: () => 0 };
 
 export class Tracing {
   readonly sites: Sites;
   readonly names: Names;
+  readonly isOptimised: boolean;
   private readonly firstState: number;
   /** For each byte from `firstState` on. */
   private readonly kinds: Uint8Array;
@@ -46,6 +49,8 @@ export class Tracing {
   ) {
     this.sites = new Sites(readCodeMap(elf, symbols));
     this.names = new Names(this.sites.map, layout);
+    const strings = Buffer.from(elf.sections.get('.debug_str') ?? []).toString('latin1');
+    this.isOptimised = OPTIMISING_FLAG.test(strings);
     const ranges = this.names.watched();
     const last = ranges.at(-1);
     this.firstState = ranges[0]?.address ?? 0;

@@ -1,10 +1,10 @@
 /** A clue is a line with a weight and a fact. From one, this follows a value or a test back to others. */
-import { boostInTicks, quantaInTicks } from '../../policy/policy';
-import { count } from '../../text/plural';
-import type { Named } from '../names';
 import type { Line } from '../outline';
 import type { Moment } from '../steps';
-import type { Stay, Visit } from '../trace';
+import type { Stay } from '../trace';
+import { computes, isScan } from './code';
+import { judgeConstant } from './constants';
+import { effectOf, readBy, when } from './facts';
 import type { Aspect, Deed, History } from './history';
 
 export interface Clue {
@@ -15,6 +15,9 @@ export interface Clue {
   moment: Moment | null;
   why(): string;
 }
+
+/** What came of a test, starting in lower case. */
+type Outcome = () => string;
 
 /** How much of a clue's weight goes to what it leads to. */
 const SHARE = {
@@ -30,61 +33,90 @@ const SHARE = {
   otherAspect: 0.45,
   guard: 0.8,
   furtherGuard: 0.75,
-  stockGuard: 0.45,
+  routine: 0.45,
   local: 0.85,
   result: 0.75,
+  earlierWrite: 0.5,
+  setUp: 0.85,
   oddConstant: 1.02,
   expectedConstant: 0.3,
-  earlierWrite: 0.45,
+  twin: 0.9,
 };
 /** A clue that counts for less is not shown, and is not followed. */
 export const LEAST_WEIGHT = 0.2;
 const MAX_DEPTH = 2;
-const MAX_FACTS = 3;
-/** A number, a constant's name, arithmetic, a choice or a table. */
-const COMPUTES = /\b\d|\b(?!NULL\b)[A-Z][A-Z_\d]+\b|[-+*/%?](?![>\w])|\w[-+*/%]\w|\+\+|--|=.*\[/;
+const MAX_SETTERS = 3;
+
+export function scaled(share: number, clues: Clue[]): Clue[] {
+  return clues.map((clue) => ({ ...clue, weight: clue.weight * share }));
+}
 
 export class Clues {
   constructor(private readonly history: History) {}
 
-  /** Such as "At tick 4". */
-  when(stay: Stay): string {
-    const { stays, setting } = this.history;
-    const last = stays.findLast((it) => it.start <= stay.start && it.events.length > 0);
-    const tick = stay.events.find(({ event }) => event.kind === 'tick')?.event.at;
-    const at = (tick ?? last?.events.at(-1)?.event.at ?? 0) - setting.origin;
-    if (at < 0 || (at === 0 && tick !== undefined)) return 'Before the first command';
-    return tick === undefined ? `During tick ${Math.floor(at) + 1}` : `At tick ${at}`;
-  }
-
   /** The lines that made these writes, and those that decided whether and with what. */
-  behind(deeds: Deed[], aspects: Aspect[]): Clue[] {
+  behind(deeds: Deed[], aspects: Aspect[], depth = 0): Clue[] {
     const { history } = this;
     const fitting = deeds.filter((it) => aspects.includes(history.aspectOf(it)));
-    const parting = commonDepth(deeds);
+    const shared = sharedCalls(deeds).length;
     const byStack = new Map<string, Deed>();
-    for (const deed of [...deeds.filter(isIdle), ...deeds.filter((it) => !isIdle(it))].reverse())
-      byStack.set(
-        deed.lines.map(({ line }) => line).join(),
-        byStack.get(deed.lines.map(({ line }) => line).join()) ?? deed,
-      );
+    for (const deed of deeds) {
+      const key = deed.lines.map(({ line }) => line).join();
+      if (!byStack.has(key) || deed.write.before !== deed.write.after) byStack.set(key, deed);
+    }
     return [...byStack.values()].flatMap((deed) => {
-      const { lines, stay, write } = deed;
-      const fit = fitting.length === 0 || fitting.includes(deed) ? 1 : SHARE.otherAspect;
+      const { lines, stay, write, name } = deed;
+      const fits = fitting.length === 0 || fitting.includes(deed);
+      const onlyClears = write.before === 0 && write.after === 0 && !history.isQueueField(name);
       const worth =
-        fit *
-        (isIdle(deed) && deeds.some((it) => !isIdle(it)) && write.after === 0 ? SHARE.plain : 1);
-      return this.sharesOf(deed, lines.length - 1 - parting).flatMap(([line, own, near], level) => {
-        const effect = (): string => this.effectOf(deed, deeds, line);
+        (fits ? 1 : SHARE.otherAspect) * (onlyClears && deeds.length > 1 ? SHARE.plain : 1);
+      const parting = Math.max(0, lines.length - 1 - shared);
+      return this.sharesOf(deed, parting).flatMap(([line, own, near], level) => {
+        const effect = (): string => effectOf(line, deed, deeds, history);
         const subject = level === 0 ? 'this line' : 'the call on this line';
-        const why = (): string => `${this.when(stay)} ${subject} ${effect()}.`;
-        const visit = level === 0 ? undefined : this.visitOf(line, stay, write.moment);
+        const why = (): string => `${when(stay, history)} ${subject} ${effect()}.`;
+        const visit = level === 0 ? undefined : history.visitOf(line, stay, write.moment);
         const clue = { line, weight: worth * own, moment: visit?.moment ?? write.moment, why };
         const outcome = (): string => `then line ${line.line} ${effect()}`;
-        const guards = this.guarding({ ...clue, weight: worth * near }, stay, outcome);
-        return [clue, ...this.feeding(clue, stay), ...guards];
+        return [
+          ...this.withTwins(clue, stay),
+          ...this.feeding(clue, stay, depth),
+          ...this.guarding({ ...clue, weight: worth * near }, stay, outcome, depth),
+        ];
       });
     });
+  }
+
+  /** A line that ran in the stay, at its last pass up to `until`, and what it used. */
+  test(line: Line, stay: Stay, weight: number, outcome: Outcome, until = stay.end): Clue[] {
+    const clue = this.passed(line, stay, weight, outcome, until);
+    return [clue, ...this.feeding(clue, stay)];
+  }
+
+  guarding({ line, weight, moment }: Clue, stay: Stay, outcome: Outcome, depth = 0): Clue[] {
+    return line.guards.flatMap((guard, further) => {
+      const share = SHARE.guard * SHARE.furtherGuard ** further * this.interestOf(guard);
+      const clue = this.passed(guard, stay, weight * share, outcome, moment ?? stay.end);
+      return [clue, ...this.feeding(clue, stay, depth)];
+    });
+  }
+
+  /** Where the values on a line came from. */
+  feeding(clue: Clue, stay: Stay, depth = 0): Clue[] {
+    if (depth >= MAX_DEPTH || clue.weight < LEAST_WEIGHT) return [];
+    return [
+      ...this.withinCall(clue, stay, depth),
+      ...this.constantsOf(clue),
+      ...(depth === 0 ? this.writersOf(clue, stay) : []),
+    ];
+  }
+
+  /** Tests of a process's state or of a null pointer are in every kernel, and seldom wrong. */
+  interestOf(test: Line): number {
+    const { code } = this.history.setting;
+    if (test.test && code.isRoutineTest(test)) return SHARE.routine;
+    if (isScan(test)) return SHARE.plain;
+    return code.stateBehind(test).length > 0 ? 1 : SHARE.tool;
   }
 
   /**
@@ -97,224 +129,147 @@ export class Clues {
     let near = 1;
     return lines.map((line, level) => {
       const below = lines[level - 1];
-      const computes = this.computes(line);
-      const isHelper = code.isInHelper(line);
       if (level > parting && below) {
-        const caller = code.isInPolicy(line) ? SHARE.caller : SHARE.plain;
-        near *= code.isInHelper(below) ? SHARE.helpersCaller : caller;
+        const callsHelper = code.isInHelper(below);
+        if (callsHelper) near *= SHARE.helpersCaller;
+        else near *= code.isInPolicy(line) ? SHARE.caller : SHARE.plain;
+        return [line, near * (callsHelper || computes(line) ? 1 : SHARE.plainCall), near];
       }
-      if (level > parting)
-        return [
-          line,
-          near * (computes || (below && code.isInHelper(below)) ? 1 : SHARE.plainCall),
-          near,
-        ];
+      const isHelper = code.isInHelper(line);
       const tool = SHARE.tool ** (parting - level) * (isHelper ? SHARE.helper : 1);
-      const isLink = named.type.kind === 'pointer' && (level < parting || isHelper);
-      const isTelling = computes || (level === parting && !isHelper);
-      return [
-        line,
-        tool * (isLink ? SHARE.link : isTelling ? 1 : SHARE.plain),
-        tool * (isLink ? SHARE.plainCall : 1),
-      ];
+      if (named.type.kind === 'pointer' && (level < parting || isHelper))
+        return [line, tool * SHARE.link, tool * SHARE.plainCall];
+      const isTelling = computes(line) || (level === parting && !isHelper);
+      return [line, tool * (isTelling ? 1 : SHARE.plain), tool];
     });
   }
 
-  /** A test that ran in the stay. `outcome` says what came of it, and starts in lower case. */
-  test(line: Line, stay: Stay, weight: number, outcome: () => string, until = stay.end): Clue[] {
-    const clue = this.passed(line, stay, weight, outcome, until);
-    return [clue, ...this.feeding(clue, stay)];
-  }
-
-  private passed(
-    line: Line,
-    stay: Stay,
-    weight: number,
-    outcome: () => string,
-    until: Moment,
-  ): Clue {
-    const visit = this.visitOf(line, stay, until);
-    const what = line.test === 'loop' ? 'this loop' : line.test ? 'this test' : 'this line';
+  private passed(line: Line, stay: Stay, weight: number, outcome: Outcome, until: Moment): Clue {
+    const { history } = this;
+    const visit = history.visitOf(line, stay, until);
+    const what = { loop: 'this loop', if: 'this test', none: 'this line' }[line.test ?? 'none'];
     const why = (): string => {
-      const read = visit && this.readBy(visit, line, stay);
-      const deed = read ? `read ${read}` : 'ran';
+      const opening = when(stay, history);
       // The optimiser may have left no instruction of the line.
-      if (!visit)
-        return `${this.when(stay)} ${outcome().replace(/^then /, '')}, which ${what} controls.`;
-      return `${this.when(stay)} ${what} ${deed}, and ${outcome()}.`;
+      if (!visit) return `${opening} ${outcome().replace(/^then /, '')}, and ${what} guards that.`;
+      const read = readBy(line, visit, stay, history);
+      return `${opening} ${what} ${read ? `read ${read}` : 'ran'}, and ${outcome()}.`;
     };
     return { line, weight, moment: visit?.moment ?? null, why };
   }
 
-  guarding({ line, weight, moment }: Clue, stay: Stay, outcome: () => string, depth = 0): Clue[] {
-    return line.guards.flatMap((guard, further) => {
-      const share = SHARE.guard * SHARE.furtherGuard ** further * this.interestOf(guard);
-      const clue = this.passed(guard, stay, weight * share, outcome, moment ?? stay.end);
-      return [clue, ...this.feeding(clue, stay, depth)];
+  /** The optimiser makes one copy of lines that do the same, and gives it the number of either. */
+  private withTwins(clue: Clue, stay: Stay): Clue[] {
+    const { history } = this;
+    const { code, isOptimised } = history.setting;
+    const { line } = clue;
+    const others = isOptimised ? (code.routine(line.function)?.lines ?? []) : [];
+    const twins = others.filter((it) => it !== line && it.code === line.code);
+    const isPassedOver = (twin: Line): boolean =>
+      twin.guards.some((guard) => !history.ranIn(stay).has(guard));
+    const all = [line, ...twins.filter((it) => !isPassedOver(it))];
+    if (all.length === 1) return [clue];
+    return all.map((it) => {
+      const other = it === line ? all[1] : line;
+      const doubt = `The optimiser may have merged it with line ${other?.line}, so that either ran.`;
+      const weight = clue.weight * (it === line ? 1 : SHARE.twin);
+      return {
+        line: it,
+        weight,
+        moment: it === line ? clue.moment : null,
+        why: () => `${clue.why()} ${doubt}`,
+      };
     });
   }
 
-  /** Tests of a process's state or of a null pointer are in every kernel, and seldom wrong. */
-  interestOf(test: Line): number {
-    const { code } = this.history.setting;
-    if (test.test && code.isRoutineTest(test)) return SHARE.stockGuard;
-    if (isScan(test)) return SHARE.plain;
-    return code.stateBehind(test).length > 0 ? 1 : SHARE.tool;
-  }
-
-  /** The last visit up to that moment. */
-  visitOf(line: Line, stay: Stay, until: Moment): Visit | undefined {
-    const visits = this.history.ranIn(stay).get(line) ?? [];
-    const earlier = visits.filter(({ moment }) => moment <= until);
-    return earlier.findLast(({ isStop }) => isStop) ?? earlier.at(-1);
-  }
-
-  /** Where the values on a line came from: its function's variables, calls, constants and earlier writes. */
-  feeding(clue: Clue, stay: Stay, depth = 0): Clue[] {
-    if (depth >= MAX_DEPTH || clue.weight < LEAST_WEIGHT) return [];
+  /** The lines that gave the function's own variables their values, and the results of the line's calls. */
+  private withinCall({ line, weight, moment }: Clue, stay: Stay, depth: number): Clue[] {
     const { history } = this;
     const { code } = history.setting;
-    const { line, weight, moment } = clue;
-    const there = `line ${line.line}${line.function ? ` of ${line.function}` : ''}`;
-    const found: Clue[] = [];
-    const follow = (source: Line, share: number, fact: string): void => {
-      const visit = this.visitOf(source, stay, source.leaves ? stay.end : (moment ?? stay.end));
-      if (source === line || !visit) return;
-      const why = (): string => `${this.when(stay)} this line ${fact}.`;
-      const next = { line: source, weight: weight * share, moment: visit.moment, why };
-      const guards = this.guarding(next, stay, () => `then line ${source.line} ran`, depth + 1);
-      found.push(next, ...this.feeding(next, stay, depth + 1), ...guards);
+    const follow = (source: Line, share: number, fact: string): Clue[] => {
+      const visit = history.visitOf(source, stay, source.leaves ? stay.end : (moment ?? stay.end));
+      if (source === line || !visit) return [];
+      const why = (): string => `${when(stay, history)} this line ${fact} ${placeOf(line)} used.`;
+      const clue = { line: source, weight: weight * share, moment: visit.moment, why };
+      const outcome = (): string => `then line ${source.line} ran`;
+      return [
+        clue,
+        ...this.feeding(clue, stay, depth + 1),
+        ...this.guarding(clue, stay, outcome, depth + 1),
+      ];
     };
-    for (const name of line.names) {
-      for (const source of code.state.has(name) ? [] : (code.routine(line.function)?.lines ?? [])) {
-        if (!source.assigns.has(name) || name.startsWith('.')) continue;
-        const share = this.computes(source) && !isScan(source) ? SHARE.local : SHARE.stockGuard;
-        follow(source, share, `ran. It assigns ${name}, which ${there} then used`);
-      }
-      for (const source of line.calls.has(name) ? (code.routine(name)?.lines ?? []) : []) {
-        if (source.leaves !== 'return' || /return\s*;/.test(source.code)) continue;
-        const share = SHARE.result * (this.computes(source) ? 1 : SHARE.plain);
-        follow(source, share, `ran in ${name}, whose result ${there} used`);
-      }
-      const definition = code.definitionOf(name);
-      const share = this.isOdd(definition, name) ? SHARE.oddConstant : SHARE.expectedConstant;
-      for (const [index, source] of definition.slice(0, MAX_FACTS).entries()) {
-        const why = (): string => `This line defines ${name}, which ${there} used.`;
-        const next = {
-          line: source,
-          weight: weight * share * SHARE.caller ** index,
-          moment: null,
-          why,
-        };
-        if (source !== line) found.push(next);
-      }
-    }
-    return found;
-  }
-
-  /** Whether a constant has a value that is nowhere in the policy. */
-  private isOdd(definition: Line[], name: string): boolean {
-    const { policy, code } = this.history.setting;
-    const text = definition.map((it) => it.code).join(' ');
-    const value = new RegExp(`\\b${name}\\b(?:\\s*\\[[^=]*\\])?\\s*=?\\s*(\\{[^}]*|[^,;}]*)`).exec(
-      text,
-    )?.[1];
-    const numbers = (value?.match(/\b\d+\b/g) ?? []).map(Number);
-    const quanta = quantaInTicks(policy);
-    if (value?.startsWith('{')) {
-      const table = `${numbers.filter((it) => it > 0)}`;
-      return table !== '' && table !== `${quanta}` && table !== `${policy.quantaMs}`;
-    }
-    if (code.state.has(name)) return false;
-    const levels = quanta.length;
-    const isPeriod = /boost|period|interval|reset/i.test(name);
-    const usual = isPeriod
-      ? [boostInTicks(policy), policy.boostMs, policy.tickMs]
-      : [0, 1, levels - 1, levels, 64, 32, boostInTicks(policy), policy.boostMs, policy.tickMs];
-    return numbers.some((it) => !usual.includes(it));
-  }
-
-  private computes({ code }: Line): boolean {
-    return COMPUTES.test(code.replaceAll('->', '.'));
-  }
-
-  /** What the writes that passed through the line did, the given one first. */
-  private effectOf(first: Deed, deeds: Deed[], line: Line): string {
-    const { names, memoryAt } = this.history.setting;
-    const others = deeds.filter((it) => it !== first && it.lines.includes(line) && !isIdle(it));
-    const lasting = new Map<string, Deed>();
-    for (const deed of [first, ...others]) {
-      // A link may be cleared and then set, so each variable is told from its first value to its last.
-      const same = deeds.filter(
-        (it) => it.named.path === deed.named.path && it.lines.includes(line),
-      );
-      const { before } = (same[0] ?? deed).write;
-      const last = same.at(-1) ?? deed;
-      lasting.set(deed.named.path, { ...last, write: { ...last.write, before } });
-    }
-    const facts = [...lasting.values()].map(({ named, write, stay }) => {
-      const memory = memoryAt(stay.end);
-      const [change] = names.changesAmong([named], write, write.before, write.after, memory);
-      const name = this.nameOf(named, stay.end);
-      if (change) return `changed ${name} from ${change.before} to ${change.after}`;
-      return `set ${name} to ${names.textAt(named, memoryAt(write.moment + 1))}`;
+    const locals = [...line.names].filter((it) => !it.startsWith('.') && !code.state.has(it));
+    const assignments = (code.routine(line.function)?.lines ?? []).flatMap((source) => {
+      const name = locals.find((it) => source.assigns.has(it));
+      const share = computes(source) && !isScan(source) ? SHARE.local : SHARE.routine;
+      return name ? follow(source, share, `ran. It assigns ${name}, which`) : [];
     });
-    const more = facts.length - 2;
-    return (
-      facts.slice(0, 2).join(' and ') + (more > 0 ? `, and made ${count(more, 'more change')}` : '')
+    const results = [...line.calls].flatMap((name) =>
+      (code.routine(name)?.lines ?? [])
+        .filter((it) => it.leaves === 'return' && !/return\s*;/.test(it.code))
+        .flatMap((it) =>
+          follow(
+            it,
+            SHARE.result * (computes(it) ? 1 : SHARE.plain),
+            `ran in ${name}, whose result`,
+          ),
+        ),
+    );
+    return [...assignments, ...results];
+  }
+
+  private constantsOf({ line, weight }: Clue): Clue[] {
+    const { code, policy } = this.history.setting;
+    return code.namesIn(line).flatMap((name) => {
+      const constant = judgeConstant(name, code.definitionOf(name), policy);
+      if (!constant || constant.line === line) return [];
+      // A variable's first value matters little once it has changed, unless it times the first boost.
+      const stands = !this.history.written.has(name) || this.history.isOfBoost(name);
+      const share = constant.isOdd && stands ? SHARE.oddConstant : SHARE.expectedConstant;
+      const why = (): string => `This line defines ${name}, which ${placeOf(line)} used.`;
+      return { line: constant.line, weight: weight * share, moment: null, why };
+    });
+  }
+
+  /** The lines that last wrote what this one read. What was set up before the history is found by name. */
+  private writersOf({ line, weight, moment }: Clue, stay: Stay): Clue[] {
+    const { history } = this;
+    const { code } = history.setting;
+    const visit = moment === null ? undefined : history.visitOf(line, stay, moment);
+    return (visit ? history.loadsOf(line, visit, stay) : []).flatMap(
+      ({ named, moment: readAt }) => {
+        const name = code.stateName(named);
+        if (name === null) return [];
+        const deed = history.deeds.findLast(
+          (it) => it.named.path === named.path && it.write.moment < readAt,
+        );
+        if (deed) {
+          const clues = deed.role === 'count' ? [] : this.behind([deed], [], MAX_DEPTH);
+          return scaled(weight * SHARE.earlierWrite, clues);
+        }
+        if (history.written.has(name) || named.slot !== undefined) return [];
+        const setters = code.lines.filter(({ assigns }) => assigns.has(name));
+        const subscript = /\[\d+\]/.exec(named.path)?.[0] ?? '';
+        const exact = setters.filter((it) => it.code.includes(subscript));
+        const why = (): string =>
+          `This line assigns ${named.field}, which ${placeOf(line)} read. Nothing wrote it in the ticks before the fault.`;
+        return (exact.length > 0 ? exact : setters).slice(0, MAX_SETTERS).flatMap((source) => {
+          const clue = { line: source, weight: weight * SHARE.setUp, moment: null, why };
+          return [clue, ...this.constantsOf(clue)];
+        });
+      },
     );
   }
-
-  /** The state that a line read in one pass, which the optimiser may have cut into several visits. */
-  private readBy(visit: Visit, line: Line, stay: Stay): string {
-    const { names, memoryAt } = this.history.setting;
-    const visits = this.history.ranIn(stay).get(line) ?? [];
-    const later = visits.slice(visits.indexOf(visit) + 1);
-    const end = later.findIndex(({ isStop }) => isStop);
-    const facts = new Map<number, string>();
-    for (const { loads, moment, site } of [visit, ...later.slice(0, end < 0 ? undefined : end)]) {
-      if (site.own[0]?.line !== line.line) continue;
-      for (let at = 0; loads && at < loads.length; at += 2) {
-        const [address = 0, value = 0] = loads.slice(at, at + 2);
-        const named = names.at(address, memoryAt(moment));
-        // The optimiser may fetch a value for another line, and give the instruction to this one.
-        const isMentioned =
-          named && [named.field, `.${named.field}`].some((it) => line.names.has(it));
-        if (!isMentioned || facts.has(address)) continue;
-        const text = names.text(named, value, memoryAt(moment));
-        facts.set(address, `${this.nameOf(named, moment)} (${text})`);
-      }
-    }
-    return new Intl.ListFormat('en-GB').format([...facts.values()].slice(0, MAX_FACTS));
-  }
-
-  private nameOf({ path, slot }: Named, moment: Moment): string {
-    const { names, memoryAt } = this.history.setting;
-    const pid = slot === undefined ? undefined : names.pidIn(slot, memoryAt(moment));
-    if (pid === undefined) return path;
-    const table = names.table?.path ?? '';
-    return path.startsWith(`${table}[`)
-      ? `pid ${pid}’s ${path.slice(path.indexOf('].', table.length) + 2)}`
-      : `${path}, pid ${pid}’s,`;
-  }
 }
 
-function isIdle({ write }: Deed): boolean {
-  return write.before === write.after;
-}
-
-/** A pass over the process table. */
-export function isScan({ test, names }: Line): boolean {
-  return (
-    test === 'loop' &&
-    [...names].some((name) => /^(NPROC|MAX_PROCESSES|oldest_process|FOR_EACH\w*)$/.test(name))
-  );
-}
-
-/** How many calls, from the outermost, all the writes have in common. */
-function commonDepth(deeds: Deed[]): number {
+/** The lines that are on the stacks of all the writes, innermost first. */
+export function sharedCalls(deeds: Deed[]): Line[] {
   const stacks = deeds.map(({ lines }) => lines.toReversed());
   const [first = []] = stacks;
   const parting = first.findIndex((line, depth) => stacks.some((it) => it[depth] !== line));
-  return parting < 0 ? first.length - 1 : parting;
+  return first.slice(0, parting < 0 ? undefined : parting).reverse();
+}
+
+function placeOf({ line, function: name }: Line): string {
+  return name ? `line ${line} of ${name}` : `line ${line}`;
 }

@@ -23,6 +23,9 @@ const NOT_FOLLOWED = /^(yield|sched|exit|process_exit|syscall|system_call)$/;
 const ONLY_REPORTS = /print|panic|trace_|acquire|release|cmp|same_text/;
 const ROUTINE_CLAUSE =
   /^[\s(!]*(myproc\(\)([\s)]*$|\s*[!=]=)|cpuid\(\)|str\w*cmp|same_text|\w+\s*[!=]=\s*NULL)|(->|\.)(state|trapno|vector|killed|cs|chan|waiting_for|due|parent)\b/;
+/** A number, a constant's name, arithmetic, a choice or a table. */
+const COMPUTES = /\b\d|\b(?!NULL\b)[A-Z][A-Z_\d]+\b|[-+*/%?](?![>\w])|\w[-+*/%]\w|\+\+|--|=.*\[/;
+const TABLE_WORD = /^(NPROC|MAX_PROCESSES|oldest_process|FOR_EACH\w*)$/;
 const MAX_FILES = 200;
 
 export class Code {
@@ -34,6 +37,7 @@ export class Code {
   private readonly outlines = new Map<string, Outline>();
   private readonly routines = new Map<string, Routine>();
   private readonly definitions = new Map<string, Line[]>();
+  private readonly callCounts = new Map<string, number>();
   private readonly pointers = new Set<string>();
   private readonly reached = new Map<Line, Set<Line>>();
 
@@ -54,6 +58,8 @@ export class Code {
       for (const name of outline.includes) waiting.add(name).add(folder + name);
     }
     this.lines = [...this.routines.values()].flatMap(({ lines }) => lines);
+    for (const name of this.lines.flatMap(({ calls }) => [...calls]))
+      this.callCounts.set(name, (this.callCounts.get(name) ?? 0) + 1);
     const seen = new Set<CType>();
     for (const { name, type, file } of names.state) {
       if (type.kind === 'pointer') this.pointers.add(name);
@@ -124,9 +130,10 @@ export class Code {
     );
   }
 
-  /** Whether more than one line calls the function that this line is in. */
-  isInHelper(line: Line): boolean {
-    return this.lines.filter(({ calls }) => calls.has(line.function)).length > 1;
+  /** Whether its function takes arguments, and more than one line calls it. */
+  isInHelper({ function: name }: Line): boolean {
+    const parameters = this.routines.get(name)?.parameters.filter((it) => it !== 'void') ?? [];
+    return parameters.length > 0 && (this.callCounts.get(name) ?? 0) > 1;
   }
 
   /** The lines that may run because this one does: those that it governs, and those that they call. */
@@ -174,6 +181,16 @@ export class Code {
       if (!GIVEN_FIELDS.has(name) || name === 'proc') this.addMembers(inner, seen);
     }
   }
+}
+
+/** Whether a line makes a value, and does not only pass one on. */
+export function computes({ code }: Line): boolean {
+  return COMPUTES.test(code.replaceAll('->', '.'));
+}
+
+/** Whether it is a loop over the process table. */
+export function isScan({ test, names }: Line): boolean {
+  return test === 'loop' && [...names].some((name) => TABLE_WORD.test(name));
 }
 
 export function switches({ calls }: Line): boolean {

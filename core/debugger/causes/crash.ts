@@ -4,8 +4,10 @@ import { stackOf } from '../calls';
 import type { Line } from '../outline';
 import type { Stay, Visit } from '../trace';
 import { Clues, type Clue } from './clues';
+import { when } from './facts';
 import type { History } from './history';
-import { Questions } from './questions';
+import { stateChange } from './moves';
+import { pick } from './pick';
 import { answersForLost, type Answers } from './suspects';
 
 export type Spot = NonNullable<Stay['mishap']>;
@@ -19,11 +21,14 @@ const RECENT_VISITS = 12;
 export function answersForCrash(failure: Failure, spot: Spot, history: History): Answers {
   const stay = history.stays.findLast(({ start }) => start <= spot.moment);
   if (!stay) return [];
-  const ask = new Questions(history, stay);
-  if (failure.reason === 'never-picked')
-    return ask.waiting.slice(0, 2).flatMap((pid) => answersForLost(pid, ask));
-
   const clues = new Clues(history);
+  const one = { history, clues, decision: stay };
+  if (failure.reason === 'never-picked')
+    return history
+      .waitingAt(spot.moment)
+      .slice(0, 2)
+      .flatMap((pid) => answersForLost(one, pid));
+
   const lines = history.linesOf(spot);
   const hangs = failure.reason === 'hang';
   const inner = spot.site.own.length === 0 ? spot.site.scopes.at(-1)?.function : undefined;
@@ -31,8 +36,8 @@ export function answersForCrash(failure: Failure, spot: Spot, history: History):
   const stack = lines.flatMap((line, depth): Clue[] => {
     const within = depth > 0 || inner ? `in a call from this line` : 'on this line';
     const why = (): string =>
-      `${clues.when(stay)} the kernel ${hangs ? 'hung' : 'crashed'} ${within}.`;
-    const moment = clues.visitOf(line, stay, spot.moment)?.moment ?? spot.moment;
+      `${when(stay, history)} the kernel ${hangs ? 'hung' : 'crashed'} ${within}.`;
+    const moment = history.visitOf(line, stay, spot.moment)?.moment ?? spot.moment;
     const clue = { line, weight: CALLER ** depth, moment, why };
     const outcome = (): string => `then line ${line.line} ${ending}`;
     return [clue, ...clues.feeding(clue, stay), ...clues.guarding(clue, stay, outcome)];
@@ -40,10 +45,10 @@ export function answersForCrash(failure: Failure, spot: Spot, history: History):
   const looping = [...history.ranIn(stay)].filter(([, visits]) => hangs && visits.length > ROUNDS);
   const loop = looping.map(([line, visits]): Clue => {
     const why = (): string =>
-      `${clues.when(stay)} this line ran again and again, and the kernel hung.`;
+      `${when(stay, history)} this line ran again and again, and the kernel hung.`;
     return {
       line,
-      weight: line.test === 'loop' ? 1.1 : 0.75,
+      weight: line.test === 'loop' ? 1.1 : 0.95,
       moment: visits[0]?.moment ?? null,
       why,
     };
@@ -57,10 +62,10 @@ export function answersForCrash(failure: Failure, spot: Spot, history: History):
   return [
     [1, stack],
     [1, loop],
-    [0.85, writersOf(recent, history, clues)],
-    [0.9, lockHistory(spot, stay, history, clues)],
-    [wasUnfit ? 1.1 : 0, wasUnfit ? ask.pick(ran, 0, 'state') : []],
-    [wasUnfit ? 1 : 0, wasUnfit ? ask.stateChange(ran, 'SLEEPING', 'ZOMBIE') : []],
+    [hangs ? 0.7 : 0.85, writersOf(recent, history, clues)],
+    [0.9, lockHistory(spot, stay, history)],
+    [wasUnfit ? 1.1 : 0, wasUnfit ? pick(one, ran, 0, 'state') : []],
+    [wasUnfit ? 1 : 0, wasUnfit ? stateChange(one, ran, false) : []],
   ];
 }
 
@@ -75,7 +80,7 @@ function writersOf(visits: Visit[], history: History, clues: Clues): Clue[] {
 }
 
 /** For a crash in `acquire` or `release`: the line that last took or gave a lock, and what came next. */
-function lockHistory(spot: Spot, stay: Stay, history: History, clues: Clues): Clue[] {
+function lockHistory(spot: Spot, stay: Stay, history: History): Clue[] {
   const isLocking = (name: string): boolean => name === 'acquire' || name === 'release';
   const inLock = stackOf(spot.site, spot.frame, 'scopes').some(({ scope }) =>
     isLocking(scope.function),
@@ -102,11 +107,11 @@ function lockHistory(spot: Spot, stay: Stay, history: History, clues: Clues): Cl
   if (!taker?.line) return [];
   const took = taker.line.calls.has('acquire') ? 'took' : 'released';
   const why = (): string =>
-    `${clues.when(taker.stay)} this line was the last that ${took} the lock.`;
+    `${when(taker.stay, history)} this line was the last that ${took} the lock.`;
   const exits = later.flatMap(({ line, visit, stay: then }): Clue[] => {
     if (!line?.leaves || line.function !== taker.line?.function) return [];
     const fact = (): string =>
-      `${clues.when(then)} this line ran after line ${taker.line?.line} ${took} the lock.`;
+      `${when(then, history)} this line ran after line ${taker.line?.line} ${took} the lock.`;
     return [{ line, weight: 0.95, moment: visit.moment, why: fact }];
   });
   return [{ line: taker.line, weight: 1, moment: taker.visit.moment, why }, ...exits];

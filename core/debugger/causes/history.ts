@@ -24,8 +24,8 @@ export interface Deed {
   /** The processes whose slot was written or whose address was stored, and those that it replaced. */
   pids: number[];
   replaced: number[];
-  /** `count` goes up or down with the ticks. `move` is any other write outside a boost. */
-  role: 'count' | 'boost' | 'move';
+  /** `count` goes up or down with the ticks. `move` is any other write outside a boost or a pick. */
+  role: 'count' | 'boost' | 'pick' | 'move';
 }
 
 export interface Setting {
@@ -34,8 +34,9 @@ export interface Setting {
   policy: Policy;
   /** The field that the checker has found to hold the queue. */
   queueField: string | null;
-  /** The tick from which the user's ticks are counted. */
-  origin: number;
+  /** The tick from which the user's ticks are counted. Null before the first command. */
+  origin: number | null;
+  isOptimised: boolean;
   /** Right for the scheduler's state, and for nothing else. */
   memoryAt(moment: Moment): Memory;
 }
@@ -43,6 +44,9 @@ export interface Setting {
 const BOOST_WORD = /boost|reset|aging|ageing|starv|promot|refresh/i;
 const QUEUE_WORD = /level|lvl|prio|queue|rank|^\.q(num|id|no)?$/i;
 const EXTENT_WORD = /^\.(len|length|count|size|n|num\w*|head|tail|front|rear|back)$/i;
+const NODES_OWNER = /^\.(p|proc|process)$/;
+/** xv6's function, and the starter's hook. */
+const PICKERS = ['scheduler', 'pick'];
 /** So much must speak for a test to be taken for the boost's. No one sign is enough. */
 const BOOST_SIGNS = 3;
 
@@ -50,9 +54,10 @@ export class History {
   readonly deeds: Deed[] = [];
   /** The tests that seem to decide when the boost comes, the likeliest first. */
   readonly boostTests: Line[];
-  /** What counts the ticks of a quantum, and what counts those until a boost. */
+  /** What counts the ticks of a quantum. */
   readonly counters = new Set<string>();
-  readonly clocks = new Set<string>();
+  /** The names of all that was written. */
+  readonly written = new Set<string>();
 
   private readonly runs = new Map<Stay, Map<Line, Visit[]>>();
 
@@ -69,13 +74,17 @@ export class History {
       .filter(({ signs }) => signs >= BOOST_SIGNS)
       .sort((a, b) => b.signs - a.signs)
       .map(({ line }) => line);
-    for (const deed of this.deeds) if (this.isInBoost(deed.lines)) deed.role = 'boost';
+    for (const deed of this.deeds) {
+      this.written.add(deed.name);
+      if (this.isInBoost(deed.lines)) deed.role = 'boost';
+      else if (this.isInPick(deed.lines) && !this.isAfterSwitch(deed.lines)) deed.role = 'pick';
+    }
     for (const deed of counts) {
       const { name } = deed;
-      const isClock = shared.has(name) && this.boostTests.some((it) => it.names.has(name));
+      const isClock = shared.has(name) && this.isOfBoost(name);
       if (!isClock && deed.role === 'boost') continue;
       deed.role = 'count';
-      (isClock ? this.clocks : this.counters).add(name);
+      if (!isClock) this.counters.add(name);
     }
     for (const stay of stays) this.attribute(stay);
   }
@@ -86,6 +95,28 @@ export class History {
       (line) =>
         /boost/i.test(line.function) || this.boostTests.some((it) => it.governs.includes(line)),
     );
+  }
+
+  /** Whether a test of the boost's time names it. */
+  isOfBoost(name: string): boolean {
+    return this.boostTests.some(({ names }) => names.has(name));
+  }
+
+  isInPick(lines: Line[]): boolean {
+    return lines.some((it) => PICKERS.includes(it.function)) && !this.isInBoost(lines);
+  }
+
+  /** Whether the scheduler is dealing with the process that has just run, and not yet searching. */
+  isAfterSwitch(lines: Line[]): boolean {
+    const { code } = this.setting;
+    return lines.some((line) => {
+      const earlier = code.routine(line.function)?.lines.filter((it) => it.line < line.line) ?? [];
+      const last = earlier.findLast((it) => !it.test && code.leadsToSwitch(it));
+      // A second search may follow, for the next queue.
+      const searches = (it: Line): boolean =>
+        it.test === 'loop' && it.line > (last?.line ?? 0) && code.leadsToSwitch(it);
+      return !!last && ![line, ...line.guards].some(searches);
+    });
   }
 
   aspectOf({ name, named }: Deed): Aspect {
@@ -123,6 +154,59 @@ export class History {
       }
     }
     return lines;
+  }
+
+  /** Its last pass up to that moment. */
+  visitOf(line: Line, stay: Stay, until: Moment): Visit | undefined {
+    const earlier =
+      this.ranIn(stay)
+        .get(line)
+        ?.filter(({ moment }) => moment <= until) ?? [];
+    return earlier.findLast(({ isStop }) => isStop) ?? earlier.at(-1);
+  }
+
+  /** What a line read in one pass, which the optimiser or a call may have cut into several visits. */
+  loadsOf(line: Line, visit: Visit, stay: Stay): { named: Named; value: number; moment: Moment }[] {
+    const { names, memoryAt } = this.setting;
+    const visits = this.ranIn(stay).get(line) ?? [];
+    const first = visits.indexOf(visit);
+    const end = visits.findIndex((it, index) => index > first && it.isStop);
+    const found = new Map<number, { named: Named; value: number; moment: Moment }>();
+    for (const { loads, moment, site } of visits.slice(first, end < 0 ? undefined : end)) {
+      for (let at = 0; loads && site.own[0]?.line === line.line && at < loads.length; at += 2) {
+        const [address = 0, value = 0] = loads.slice(at, at + 2);
+        const named = names.at(address, memoryAt(moment));
+        // The optimiser may fetch a value for another line, and give the instruction to this one.
+        const isNamed = named && [named.field, `.${named.field}`].some((it) => line.names.has(it));
+        if (isNamed && !found.has(address)) found.set(address, { named, value, moment });
+      }
+    }
+    return [...found.values()];
+  }
+
+  stateChanges(pid: number): { stay: Stay; write: Write; from: string; to: string }[] {
+    const { layout } = this.setting.names;
+    const nameOf = (state: number): string => layout?.stateNames.get(state) ?? '';
+    return this.stays.flatMap((stay) =>
+      stay.writes
+        .filter((it) => this.isField(it, 'state') && this.pidAt(it.address, it.moment) === pid)
+        .map((write) => ({ stay, write, from: nameOf(write.before), to: nameOf(write.after) })),
+    );
+  }
+
+  /** Those that could run at that moment, by the process table. */
+  waitingAt(moment: Moment): number[] {
+    const { names, memoryAt } = this.setting;
+    const { table, state, stateNames } = names.layout ?? {};
+    if (!table || !state) return [];
+    const memory = memoryAt(moment);
+    return Array.from({ length: table.slots }, (_, slot) => slot).flatMap((slot) => {
+      const value = memory.read(
+        table.address + slot * table.stride + state.offset,
+        state.type.size,
+      );
+      return stateNames?.get(value) === 'RUNNABLE' ? (names.pidIn(slot, memory) ?? []) : [];
+    });
   }
 
   /** The last stay that starts before `moment` and has such an event. */
@@ -165,24 +249,25 @@ export class History {
 
   /** A queue of nodes or of slot numbers does not show whom a write moved. It is then the stay's subject. */
   private attribute(stay: Stay): void {
-    const { layout } = this.setting.names;
-    const isPid = ({ address }: Write): boolean =>
-      this.pidAt(address, stay.end) !== IDLE_PID &&
-      (address - (layout?.table.address ?? 0)) % (layout?.table.stride ?? 1) === layout?.pid.offset;
     const tick = stay.events.find(({ event }) => event.kind === 'tick')?.event;
-    const subject = tick?.kind === 'tick' ? tick.pid : stay.writes.findLast(isPid)?.after;
+    const born = stay.writes.findLast((it) => this.isField(it, 'pid'));
+    const subject = tick?.kind === 'tick' ? tick.pid : born?.after;
     const deeds = this.deeds.filter((it) => it.stay === stay && it.role !== 'count');
-    if (!subject) return;
-    const linksNodes = (it: Deed): boolean => it.pids.length === 0 && it.replaced.length === 0;
-    const isPlaced = deeds.some(
-      (it) =>
-        it.pids.includes(subject) &&
-        it.named.type.kind === 'pointer' &&
-        it.name !== '.process' &&
-        it.name !== '.proc',
-    );
-    for (const deed of isPlaced ? [] : deeds.filter(linksNodes))
-      if (/[[.>]/.test(deed.named.path)) deed.pids.push(subject);
+    const links = ({ pids, named, name }: Deed): boolean =>
+      pids.includes(subject ?? IDLE_PID) &&
+      named.type.kind === 'pointer' &&
+      !NODES_OWNER.test(name);
+    if (!subject || deeds.some(links)) return;
+    for (const { pids, replaced, named } of deeds)
+      if (pids.length + replaced.length === 0 && /[[.>]/.test(named.path)) pids.push(subject);
+  }
+
+  private isField({ address }: Write, field: 'pid' | 'state'): boolean {
+    const { layout } = this.setting.names;
+    if (!layout) return false;
+    const { stride, slots } = layout.table;
+    const offset = address - layout.table.address;
+    return offset >= 0 && offset < slots * stride && offset % stride === layout[field].offset;
   }
 
   /** A level or a queue's length steps too, but only when a counter's test has let it. */

@@ -4,9 +4,11 @@ import { IDLE_PID } from '../../run/events';
 import type { Line } from '../outline';
 import type { Stay } from '../trace';
 import type { Suspect } from '../view';
-import { LEAST_WEIGHT, type Clue } from './clues';
+import { Clues, LEAST_WEIGHT, scaled, type Clue } from './clues';
 import type { History } from './history';
-import { Questions, scaled } from './questions';
+import { callsToMove, disturbance, entry, lastMoves, stateChange, type Case } from './moves';
+import { pick, searchUsesState } from './pick';
+import { boostTiming, boostWork, quantum, testsAtCharge, wasBoosted } from './ticks';
 
 export const MAX_SUSPECTS = 7;
 /** What a line gains from each further question that leads to it. */
@@ -30,86 +32,92 @@ export function decisionOf({ at, span, ran }: Finding, history: History): Stay |
 }
 
 export function answersFor(finding: Finding, history: History, decision: Stay): Answers {
-  const ask = new Questions(history, decision);
+  const one = { history, decision, clues: new Clues(history) };
   const { rule, cause, at } = finding;
   const ran = finding.ran?.pid ?? IDLE_PID;
   const charged = decision.events.find(({ event }) => event.kind === 'tick')?.event;
   const before = charged?.kind === 'tick' ? charged.pid : IDLE_PID;
   const due =
     finding.due?.pid ??
-    [...finding.queues.flatMap(({ pids }) => pids), ...ask.waiting].find((it) => it !== ran) ??
+    [...finding.queues.flatMap(({ pids }) => pids), ...history.waitingAt(decision.end)].find(
+      (it) => it !== ran,
+    ) ??
     ran;
 
   const wasCutShort = before !== IDLE_PID && before !== ran;
 
-  if (cause === 'lost-process') return answersForLost(due, ask, ran);
+  const boost = wasBoosted(one, due, at) ? boostWork(one, at, 'queue', 'place') : [];
+
+  if (cause === 'lost-process') return [...answersForLost(one, due, ran), [0.9, boost]];
   switch (rule) {
     case 'entry':
       return [
-        [1, ask.entry(ran, 'queue', 'place')],
-        [0.95, ask.entry(due, 'queue', 'place')],
-        [0.7, ask.pick(ran, due, 'place')],
-        [0.6, ask.quantum(before)],
+        [1, entry(one, ran)],
+        [0.95, entry(one, due)],
+        [0.7, pick(one, ran, due, 'place')],
+        [0.6, quantum(one, before)],
       ];
     case 'priority':
       return [
-        [1, ask.pick(ran, due, 'queue')],
-        [0.7, ask.lastMoves(due, 'queue', 'place')],
-        [0.75, ask.disturbance(due)],
-        [0.6, ask.lastMoves(ran, 'queue')],
-        [0.6, ask.quantum(before)],
+        [1, pick(one, ran, due, 'queue')],
+        [0.7, lastMoves(one, due, 'queue', 'place')],
+        [0.75, disturbance(one, due)],
+        [0.9, boost],
+        [0.6, lastMoves(one, ran, 'queue')],
+        [0.6, quantum(one, before)],
       ];
     case 'order':
     case 'round-robin':
       return [
-        [1, ask.lastMoves(ran, 'place')],
-        [0.8, ask.lastMoves(due, 'place')],
-        [0.9, ask.pick(ran, due, 'place')],
-        [rule === 'order' ? 0.6 : 0.95, ask.testsAtCharge(ran)],
-        [rule === 'order' ? 0.4 : 0.7, ask.quantum(ran)],
+        [1, lastMoves(one, ran, 'place')],
+        [0.8, lastMoves(one, due, 'place')],
+        [0.9, pick(one, ran, due, 'place')],
+        [rule === 'order' ? 0.6 : 0.95, testsAtCharge(one, ran)],
+        [rule === 'order' ? 0.4 : 0.7, quantum(one, ran)],
       ];
     case 'quantum':
       return [
-        [1, ask.quantum(before || ran)],
-        [wasCutShort ? 0.95 : 0, ask.callsToMove(before)],
-        [0.8, ask.lastMoves(before || ran, 'queue', 'quantum')],
-        [0.7, ask.lastMoves(ran, 'queue', 'quantum')],
+        [1, quantum(one, before || ran)],
+        [wasCutShort ? 0.95 : 0, callsToMove(one, before)],
+        [0.8, lastMoves(one, before || ran, 'queue', 'quantum')],
+        [0.7, lastMoves(one, ran, 'queue', 'quantum')],
         [
-          wasCutShort && ask.callsToMove(before).length === 0 ? 0.9 : 0.5,
-          ask.pick(ran, due, 'queue'),
+          wasCutShort && callsToMove(one, before).length === 0 ? 0.9 : 0.5,
+          pick(one, ran, due, 'queue'),
         ],
-        [ask.pickUsesState ? 0 : 1.5, ask.pick(ran, due, 'state')],
+        [searchUsesState(one) ? 0 : 1.5, pick(one, ran, due, 'state')],
       ];
     case 'demotion':
     case 'queues':
       return [
-        [1, ask.lastMoves(ran, 'queue')],
-        [0.85, ask.testsAtCharge(ran)],
-        [0.75, ask.lastMoves(due, 'queue')],
-        [0.7, ask.quantum(ran)],
-        [0.45, ask.pick(ran, due, 'queue')],
+        [1, lastMoves(one, ran, 'queue')],
+        [1, testsAtCharge(one, ran)],
+        [0.75, lastMoves(one, due, 'queue')],
+        [0.7, quantum(one, ran)],
+        [0.45, pick(one, ran, due, 'queue')],
       ];
     case 'runnable':
       return [
-        [1, ask.pick(ran, IDLE_PID, 'state')],
-        [1, ask.stateChange(ran, 'SLEEPING', 'ZOMBIE')],
-        [0.5, ask.lastMoves(ran, 'place')],
+        [1, pick(one, ran, IDLE_PID, 'state')],
+        [1, stateChange(one, ran, false)],
+        [0.5, lastMoves(one, ran, 'place')],
       ];
     case 'boost': {
       const [timing, work, moves] = BOOST_WEIGHTS[cause ?? ''] ?? [0.9, 0.9, 0.8];
       return [
-        [timing, ask.boostTiming(at)],
+        [timing, boostTiming(one, at)],
         [
           work,
-          ask.boostWork(
+          boostWork(
+            one,
             at,
             'queue',
             ...(cause === 'boost-keeps-quantum' ? ['quantum' as const] : []),
           ),
         ],
-        [moves, ask.lastMoves(ran, 'queue')],
-        [moves * 0.9, ask.testsAtCharge(ran)],
-        [moves * 0.9, ask.testsAtCharge(due)],
+        [moves, lastMoves(one, ran, 'queue')],
+        [moves * 0.9, testsAtCharge(one, ran)],
+        [moves * 0.9, testsAtCharge(one, due)],
       ];
     }
   }
@@ -131,12 +139,12 @@ const BOOST_WEIGHTS: Record<string, [number, number, number]> = {
 };
 
 /** For a process that could run and was not picked. */
-export function answersForLost(lost: number, ask: Questions, ran = IDLE_PID): Answers {
+export function answersForLost(one: Case, lost: number, ran = IDLE_PID): Answers {
   return [
-    [1, ask.disturbance(lost)],
-    [0.95, ask.pick(ran, lost, 'queue')],
-    [0.9, ask.stateChange(lost, 'RUNNABLE')],
-    [0.8, ask.lastMoves(lost, 'queue', 'place')],
+    [1, disturbance(one, lost)],
+    [0.95, pick(one, ran, lost, 'queue')],
+    [0.9, stateChange(one, lost, true)],
+    [0.8, lastMoves(one, lost, 'queue', 'place')],
   ];
 }
 
