@@ -1,7 +1,5 @@
-import { findElectron } from '../../main/launch/find-electron';
 import { ensureDisplay } from '../display';
 import { runNode } from '../script';
-import setUpCompiler from './compiler-setup';
 
 /** Gets what every end-to-end test needs, so that `npx playwright test FILE` is enough. */
 export default async function setUp() {
@@ -12,7 +10,8 @@ export default async function setUp() {
   ) {
     throw new Error('The build failed.');
   }
-  await findElectron();
-  await setUpCompiler();
+  if ((await runNode(['--import', 'tsx', 'scripts/testing/fetch-tools.ts'])) !== 0) {
+    throw new Error('Electron could not be fetched.');
+  }
   return ensureDisplay();
 }
