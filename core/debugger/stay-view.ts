@@ -4,8 +4,8 @@ import { IDLE_PID } from '../run/events';
 import { firstIndexWhere } from '../sorted';
 import { keyOf, stackOf } from './calls';
 import type { Names } from './names';
-import type { Moment } from './steps';
-import type { Stay, Write } from './trace';
+import { ESP, type Moment } from './steps';
+import { MAX_VISITS, type Stay, type Visit, type Write } from './trace';
 import { localNameAt } from './variables';
 import type { Change, MarkedLine, StayView } from './view';
 
@@ -67,6 +67,22 @@ export function changesBetween(from: Moment, to: Moment, traced: Traced): Change
       });
   }
   return [...byPath.values()].filter(({ before, after }) => before !== after);
+}
+
+/**
+ * Whether a place in the visit's stack frame still holds what an earlier call left there. Not for a
+ * variable whose address is taken: the library may have stored what was there already, unseen.
+ */
+export function isLeftOver(address: number, size: number, visit: Visit, { stay }: Traced): boolean {
+  const entry = stay.visits.find(({ frame, site }) => frame === visit.frame && site.isEntry);
+  const [top, bottom] = [entry, visit].map((it) => (it?.registers?.[ESP] ?? 0) >>> 0);
+  if (!entry || stay.writes.length === MAX_VISITS) return false;
+  const sets = (it: Write): boolean =>
+    it.moment >= entry.moment &&
+    it.moment < visit.moment &&
+    it.address < address + size &&
+    it.address + it.size > address;
+  return address >= (bottom ?? 0) && address < (top ?? 0) && !stay.writes.some(sets);
 }
 
 function changesBy(write: Write, { stay, names, memoryAt }: Traced, withLocals: boolean): Change[] {

@@ -20,6 +20,8 @@ export interface Stop extends Position {
   /** Where that step began. Without it, only the locals that are in memory can be marked as changed. */
   earlier?: Position;
   isOwn: (file: string) => boolean;
+  /** Whether nothing had been stored in this local by now, or else before the last step. */
+  isUnset?: (local: Local, isBefore: boolean) => boolean;
 }
 
 /** In bytes of JSON. Every cell of the table is shown, and what it leaves goes to the globals. */
@@ -30,6 +32,7 @@ const MAX_GLOBALS = 100;
 const FIRST_COLUMNS = ['pid', 'name', 'state'];
 /** These come after the student's own. */
 const LAST_COLUMNS = ['parent', 'younger', 'killed', 'chan', 'waiting_for', 'due', 'born'];
+const UNSET = 'not set yet';
 /** A local that is not in memory is read from here, where no real address is. */
 const NOWHERE = 2 ** 32;
 
@@ -112,7 +115,8 @@ function readGlobals({ names, isOwn }: Stop, values: Values): Value[] {
     .map((place) => values.valueOf(place.path, place));
 }
 
-function readLocals({ names, memory, before, eip, registers, earlier }: Stop): Value[] {
+function readLocals(stop: Stop): Value[] {
+  const { names, memory, before, eip, registers, earlier, isUnset } = stop;
   const { map } = names;
   const copyAt = (address: number): number | undefined => map.scopesAt(address)[0]?.copy;
   const olds =
@@ -135,7 +139,10 @@ function readLocals({ names, memory, before, eip, registers, earlier }: Stop): V
     .localsAt(eip, registers, memory)
     .filter(({ isAhead }) => !isAhead)
     .map((local) => {
-      const old = olds.find(({ name, isAhead }) => name === local.name && !isAhead);
+      const { name } = local;
+      if (isUnset?.(local, false)) return { name, path: name, text: UNSET, isUnknown: true };
+      if (isUnset?.(local, true)) return { ...valueOf(local, memory, memory), was: UNSET };
+      const old = olds.find((it) => it.name === name && !it.isAhead);
       // Before a call, the places of its arguments held something else.
       const wasThere = earlier ? !!old && isSamePlace(old, local) : !local.isParameter;
       const value = valueOf(local, memory, wasThere ? before : memory);

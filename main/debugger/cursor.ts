@@ -1,7 +1,14 @@
 /** The user's place in a replay, and each way to go from there. */
+import type { Local } from '../../core/debug-info/locals';
 import type { Code } from '../../core/debugger/causes/code';
 import type { Frame } from '../../core/debugger/calls';
-import { changesBetween, describeStay, type Traced } from '../../core/debugger/stay-view';
+import { isScalar } from '../../core/debugger/places';
+import {
+  changesBetween,
+  describeStay,
+  isLeftOver,
+  type Traced,
+} from '../../core/debugger/stay-view';
 import { Walk, type Stride } from '../../core/debugger/stepping';
 import type { Moment } from '../../core/debugger/steps';
 import { MAX_VISITS, type Stay, type Visit } from '../../core/debugger/trace';
@@ -198,6 +205,9 @@ export class Cursor {
       earlier: earlier?.frame === visit?.frame ? positionOf(earlier) : undefined,
       ...{ names, memory: memoryAt(moment), before: memoryAt(since) },
       isOwn: this.tracing.sites.isOwnFile,
+      isUnset: (local, isBefore) =>
+        (!isBefore || earlier?.frame === visit?.frame) &&
+        this.isUnset(local, isBefore ? earlier : visit, opened),
     });
     // Those would be the locals of an inlined library function, and not of the line that is shown.
     const isInLibrary = !opened.showsLibrary && visit?.site.own[0] !== visit?.site.scopes[0];
@@ -212,6 +222,16 @@ export class Cursor {
       variables: isInLibrary ? { ...variables, locals: [] } : variables,
       notes: [...(visit ? [] : [NO_OWN_LINE]), ...(stay.isCut ? [CUT] : [])],
     };
+  }
+
+  private isUnset(local: Local, visit: Visit | undefined, opened: Opened): boolean {
+    const { name, type, where } = local;
+    const routine = this.code.routine(visit?.site.scopes[0]?.function ?? '');
+    if (!visit || !routine || local.isParameter || !isScalar(type) || !('address' in where))
+      return false;
+    const lent = new RegExp(`(?<!&)&[\\s(]*${name.replaceAll('$', '')}\\b(?!\\s*->)`);
+    if (routine.lines.some(({ code }) => lent.test(code))) return false;
+    return isLeftOver(where.address, type.size, visit, opened);
   }
 }
 
