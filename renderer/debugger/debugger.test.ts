@@ -43,6 +43,24 @@ test('a finding of the test opens its own run and source, and the live machine i
   expect([main.controls, machine.run.value.cursor.value]).toEqual([[], null]);
 });
 
+test('a finding that was closed opens again at once, and steps go on from its line', async () => {
+  const { judge, debug, worker, open } = await start('/faulty');
+  const judgement = judge.judgement.value;
+  const { finding } = judgement.verdict;
+  const asking = () => [judge.runWith(finding, judgement), { kind: 'finding', finding }] as const;
+  const first = await open(...asking());
+  debug.close();
+  await pass(100);
+  expect(worker.rerun).toBeNull();
+
+  await debug.open(...asking());
+  const again = debug.inquiry.value;
+  expect([again.view.value, again.page.value]).toEqual([first.view.value, first.page.value]);
+  again.move(BACK);
+  await pass(1500);
+  expect(again.view.value.moment).toBe(first.view.value.moment - 1);
+});
+
 test('quick steps are taken in order and do not pile up, and a drag goes only to where it ends', async () => {
   const { worker, open } = await start();
   const inquiry = await open();

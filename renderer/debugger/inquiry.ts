@@ -47,6 +47,10 @@ export interface Page {
 }
 
 type Line = Pick<CodePlace, 'file' | 'line'>;
+type Opening = Answer & { page: Page | null };
+
+/** What each finding and crash opened with. A replay is exact, so it would give the same again. */
+const openings = new WeakMap<Run, Map<string, Opening>>();
 
 /** One question about one run, and wherever the user steps from there. The run must have a `rerun`. */
 export class Inquiry {
@@ -81,15 +85,19 @@ export class Inquiry {
     this.errands = new Errands(gateway);
   }
 
+  /** A question that was answered before shows at once, while the worker goes back to it. */
   begin(): void {
+    const { run, question } = this;
+    const known = openings.get(run) ?? new Map<string, Opening>();
+    const key = JSON.stringify([question, this.options.peek()]);
+    const remembered = known.get(key);
+    if (remembered) this.showOpening(remembered);
     this.errands.add('Going back to that moment', async () => {
-      const { suspects, view } = await this.ask(this.question);
-      const page = await this.pageAt(view.stack[0] ?? suspects[0]);
-      batch(() => {
-        this.suspects.value = suspects;
-        this.firstAt.value = view.stay.at;
-        this.show(view, page);
-      });
+      if (remembered) return void (await this.restore());
+      const { suspects, view } = await this.ask(question);
+      const opening = { suspects, view, page: await this.pageAt(view.stack[0] ?? suspects[0]) };
+      if (question.kind !== 'time') openings.set(run, known.set(key, opening));
+      this.showOpening(opening);
     });
   }
 
@@ -171,6 +179,14 @@ export class Inquiry {
   handOver(next: Inquiry): void {
     if (this.errands.busy.peek() !== null) this.cancel();
     if (next.run === this.run) next.pins.value = this.pins.peek();
+  }
+
+  private showOpening({ suspects, view, page }: Opening): void {
+    batch(() => {
+      this.suspects.value = suspects;
+      this.firstAt.value = view.stay.at;
+      this.show(view, page);
+    });
   }
 
   private show(view: View, page: Page | null): void {
