@@ -27,7 +27,10 @@ export function describeStay(traced: Traced): StayView {
   const { stay, at } = traced;
   const part = traced.showsLibrary ? 'scopes' : 'own';
   const lines = new Map<string, MarkedLine>();
+  const storesAt = new Set(stay.writes.filter((it) => it.isState).map((it) => it.site[part][0]?.line));
   for (const { site, moment, isStop } of stay.visits) {
+    // The optimiser gives stray instructions to an inlined call that is not made this time.
+    if (!isStop && site[part].length > 1 && !storesAt.has(site[part][0]?.line)) continue;
     for (const [depth, { file, line }] of site[part].entries()) {
       const marked = lines.get(keyOf({ file, line })) ?? {
         file,

@@ -133,6 +133,12 @@ export class Tracer implements StepListener {
     if (isState && before !== after && !this.idles) this.idleVisits = 0;
     const { frame } = this.calls;
     stay.writes.push({ moment, site, frame, address, size, before, after, isState });
+    // The optimiser may put a statement's mark after its code. A store is proof enough that it ran.
+    const { visit } = this;
+    const isOfVisit = visit?.frame === frame && visit.site.own[0]?.line === site.own[0]?.line;
+    if (!isState || !isOfVisit || visit.isStop || visit.site.own.length < 2) return;
+    visit.isStop = this.isNew(visit.site);
+    this.lastStops.set(frame, visit.site);
   }
 
   interrupt(moment: Moment, entry: Entry): void {

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/input-error';
-import type { RunEvent } from '../../core/run/events';
+import { IDLE_PID, type RunEvent } from '../../core/run/events';
 import type { Tape } from '../../core/run/tape';
 import type { SliceDriver } from '../machine/machine';
 import type { Session } from '../run/session';
@@ -11,6 +11,8 @@ import type { WatchedMemory } from './watched-memory';
 export const LIMITS = { slices: 1_000_000, events: 300_000 };
 /** In slices. A snapshot waits for the machine to be at rest, but not for ever. */
 const SNAPSHOT_GAP = { atRest: 256, anywhere: 1024 };
+/** A test's ticks are few slices long, and a step to the next decision starts from a snapshot. */
+const BUSY_TICKS_PER_SNAPSHOT = 8;
 /** `main_loop` itself reads the clock this often. A guest that polls it reads it without end. */
 const READINGS = { plain: 3, most: 64 };
 const SLICES_PER_PROGRESS = 2048;
@@ -38,6 +40,7 @@ export class Playback {
   private actsLearnt = 0;
   private snapshotAt = 0;
   private snapshotStage = 0;
+  private busyTicks = 0;
   private departure: InputError | undefined;
 
   constructor(
@@ -190,6 +193,7 @@ export class Playback {
     if (first) this.onRepeat?.(first);
     else if (!this.isSpoilt) events.push(event);
     if (event.kind === 'tick') place.isHandlingTick = true;
+    if (event.kind === 'tick' && event.pid !== IDLE_PID && !first) this.busyTicks++;
     if (event.kind !== 'run' || !place.isHandlingTick) return;
     place.isHandlingTick = false;
     const { tick } = this.session.clock;
@@ -211,14 +215,14 @@ export class Playback {
     if (this.session.failure) return false;
     const gap = this.position - this.snapshotAt;
     if (gap >= SNAPSHOT_GAP.anywhere || this.stage > this.snapshotStage) return true;
-    return gap >= SNAPSHOT_GAP.atRest && this.isAtRest;
+    return (gap >= SNAPSHOT_GAP.atRest || this.busyTicks >= BUSY_TICKS_PER_SNAPSHOT) && this.isAtRest;
   }
 
   private snapshot(): void {
     const { session } = this;
     const place = { ...this.place };
     session.drainTape();
-    this.snapshotAt = this.position;
+    [this.snapshotAt, this.busyTicks] = [this.position, 0];
     this.snapshotStage = Math.max(this.snapshotStage, this.stage);
     this.shelf.add(this.position, (tally) => {
       const rewind = session.snapshot(tally);
