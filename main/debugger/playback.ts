@@ -215,7 +215,9 @@ export class Playback {
     if (this.session.failure) return false;
     const gap = this.position - this.snapshotAt;
     if (gap >= SNAPSHOT_GAP.anywhere || this.stage > this.snapshotStage) return true;
-    return (gap >= SNAPSHOT_GAP.atRest || this.busyTicks >= BUSY_TICKS_PER_SNAPSHOT) && this.isAtRest;
+    return (
+      (gap >= SNAPSHOT_GAP.atRest || this.busyTicks >= BUSY_TICKS_PER_SNAPSHOT) && this.isAtRest
+    );
   }
 
   private snapshot(): void {

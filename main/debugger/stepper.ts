@@ -166,7 +166,10 @@ export class Stepper implements SliceDriver {
     // Any instruction may fault if it is the first to be fetched from its page.
     if (it.isInert && physical >>> PAGE_SHIFT === this.fetchedPage) {
       state[PREVIOUS_EIP] = eip;
+      // A stack that has run over the page tables makes even this fetch fatal.
+      this.isInGuest = true;
       this.stepOnce();
+      this.isInGuest = false;
       this.count++;
     } else {
       this.fetchedPage = physical >>> PAGE_SHIFT;
