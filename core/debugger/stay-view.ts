@@ -14,6 +14,7 @@ export interface Traced {
   /** Its place on the timeline. */
   at: number;
   showsLibrary: boolean;
+  isOptimised: boolean;
   names: Names;
   memoryAt(moment: Moment): Memory;
 }
@@ -27,10 +28,12 @@ export function describeStay(traced: Traced): StayView {
   const { stay, at } = traced;
   const part = traced.showsLibrary ? 'scopes' : 'own';
   const lines = new Map<string, MarkedLine>();
-  const storesAt = new Set(stay.writes.filter((it) => it.isState).map((it) => it.site[part][0]?.line));
+  const stores = stay.writes.filter(({ isState }) => isState);
+  const storesAt = new Set(stores.flatMap(({ site }) => site[part].slice(0, 1).map(keyOf)));
   for (const { site, moment, isStop } of stay.visits) {
-    // The optimiser gives stray instructions to an inlined call that is not made this time.
-    if (!isStop && site[part].length > 1 && !storesAt.has(site[part][0]?.line)) continue;
+    // The optimiser moves instructions out of a branch that is not taken, under that branch's line.
+    const [scope] = site[part];
+    if (traced.isOptimised && !isStop && !(scope && storesAt.has(keyOf(scope)))) continue;
     for (const [depth, { file, line }] of site[part].entries()) {
       const marked = lines.get(keyOf({ file, line })) ?? {
         file,

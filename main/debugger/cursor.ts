@@ -26,6 +26,8 @@ interface Opened extends Traced {
 
 const NO_OWN_LINE =
   'None of the scheduler’s files ran here. Stop in the rest of the kernel to see what did.';
+const OPTIMISED =
+  'An optimised build: the compiler moves and merges lines, so a mark may be a line off.';
 const CUT = `Only the first ${MAX_VISITS.toLocaleString('en')} lines of this work are shown.`;
 
 export class Cursor {
@@ -161,7 +163,7 @@ export class Cursor {
     const { visits } = opened.stay;
     const telling = visits.findIndex(({ site: { own }, isStop }) => {
       const line = isStop && own[0] && code.lineAt(own[0]);
-      return line && code.stateIn(line).length > 0;
+      return line && code.stateIn(line).length > 0 && !/print/.test(line.code);
     });
     const first = visits.findIndex(({ isStop }) => isStop);
     return this.show(opened, Math.max(telling, first, 0));
@@ -189,7 +191,8 @@ export class Cursor {
     const events = stay.events.map(({ event }) => event);
     const earlier = replay.events[replay.eventsBefore(replay.sliceAt(stay.start)) - 1];
     const at = (events.find(isPick) ?? events[0] ?? earlier)?.at ?? 0;
-    const traced = { stay, at, showsLibrary, names: tracing.names, memoryAt };
+    const { names, isOptimised } = tracing;
+    const traced = { stay, at, showsLibrary, isOptimised, names, memoryAt };
     return (this.opened = { ...traced, view: describeStay(traced), walk: new Walk(stay, options) });
   }
 
@@ -220,7 +223,9 @@ export class Cursor {
       ),
       changes: changesBetween(since, moment, opened),
       variables: isInLibrary ? { ...variables, locals: [] } : variables,
-      notes: [...(visit ? [] : [NO_OWN_LINE]), ...(stay.isCut ? [CUT] : [])],
+      notes: [!visit && NO_OWN_LINE, stay.isCut && CUT, opened.isOptimised && OPTIMISED].filter(
+        (it) => it !== false,
+      ),
     };
   }
 
