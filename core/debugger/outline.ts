@@ -28,6 +28,8 @@ export interface Line {
   guards: Line[];
   /** The reverse of `guards`. */
   governs: Line[];
+  /** Set for a test whose body has lines of its own, so that the next line to run tells its result. */
+  branch?: { head: Line[]; body: Line[] };
 }
 
 export interface Routine {
@@ -175,12 +177,27 @@ class Reader {
       line.condition = [line.condition, text.trim()].filter(Boolean).join(' && ');
       line.test = isLoop ? 'loop' : (line.test ?? 'if');
     }
+    if (first && node.name !== 'SwitchStatement' && node.name !== 'DoStatement')
+      this.noteBranch(tests, first);
     const exits = bodies.flatMap((body) => this.read(body, [...tests, ...guards], depth + 1));
     if (exits.length === 0 || node.name === 'SwitchStatement') return [];
     // `break` and `continue` reach no further than their loop.
     const leavesFunction = descendants(node, ['ReturnStatement', 'GotoStatement']).length > 0;
     if (isLoop && !leavesFunction) return [];
     return [...new Set([...exits.filter(({ test }) => test), ...tests])];
+  }
+
+  private noteBranch(head: Line[], statement: SyntaxNode): void {
+    const isBlock = statement.name === 'CompoundStatement';
+    const parts = isBlock ? childrenOf(statement).filter(isStatement) : [statement];
+    const [first, last] = [parts[0], parts.at(-1)];
+    const body = first && last ? this.linesOf(first.from, last.to) : [];
+    // A bare jump, or a macro, may have no instruction.
+    const hasCode = ({ assigns, code }: Line): boolean =>
+      assigns.size > 0 || /\b[a-z_]\w*\s*\(|return\s*[^\s;]/.test(code);
+    const [opening] = body;
+    if (!opening || head.includes(opening) || /\belse\b/.test(opening.code)) return;
+    if (body.some(hasCode)) for (const line of head) line.branch = { head, body };
   }
 
   private define(name: string, lines: Line[]): void {

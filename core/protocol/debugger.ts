@@ -1,4 +1,5 @@
 import type { Finding } from '../check/verdict';
+import type { Stall } from '../debugger/stall';
 import type { Cell, Move, SourceText, StepOptions, Suspect, View } from '../debugger/view';
 import type { RunEvent } from '../run/events';
 import type { RunSpec } from '../run/run-spec';
@@ -14,7 +15,9 @@ export interface Rerun {
 
 /** What the user asks about. */
 export type Question =
-  { kind: 'finding'; finding: Finding } | { kind: 'crash' } | { kind: 'time'; at: number };
+  | { kind: 'finding'; finding: Finding }
+  | { kind: 'crash'; stall?: Stall }
+  | { kind: 'time'; at: number };
 
 export interface Answer {
   /** Most telling first. None for a time. */

@@ -3,6 +3,8 @@ import { ESP, type StepListener } from '../../core/debugger/steps';
 import { STATE } from '../machine/machine';
 import { NOWHERE, type KernelMemory } from './kernel-memory';
 
+/** It never changes, and xv6 reads it at every lock, so also in its idle loop. */
+const APIC_ID = 0xfee00020 | 0;
 const [ECX, ESI, EDI] = [1, 6, 7];
 const DIRECTION_FLAG = 0x400;
 const PAGE_BYTES = 4096;
@@ -88,7 +90,7 @@ export class Accesses {
       const room = Math.min(length, PAGE_BYTES - (address & (PAGE_BYTES - 1)));
       const size = room >= 4 ? 4 : room >= 2 ? 2 : 1;
       const physical = this.memory.physicalOf(address, size);
-      if (physical === NOWHERE) this.touchedDevice = true;
+      if (physical === NOWHERE) this.touchedDevice ||= address !== APIC_ID;
       else {
         const at = pieces.count++;
         pieces.places[at] = physical;

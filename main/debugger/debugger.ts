@@ -6,12 +6,16 @@ import { InputError } from '../../core/input-error';
 import type { Answer, Branch, Question, Rerun, Series } from '../../core/protocol/debugger';
 import { Cursor } from './cursor';
 import { loadDebuggee, type Debuggee } from './debuggee';
-import { inquireIntoCrash, inquireIntoFinding, type Inquiry, type Scene } from './inquiry';
+import {
+  inquireIntoCrash,
+  inquireIntoFinding,
+  inquireIntoStall,
+  type Inquiry,
+  type Scene,
+} from './inquiry';
 import { Replay } from './replay';
 import { Tracing } from './tracing';
 
-const OPTIMISED =
-  'This kernel was optimised, so lines may seem to run out of order, and of two that do the same the other may be marked.';
 const MAX_PROBLEMS_SHOWN = 2;
 
 export class Debugger {
@@ -59,14 +63,10 @@ export class Debugger {
     const likely = suspects.map((it) => it.moment);
     const view = this.cursor.enter(
       moment,
-      question.kind === 'crash' ? [...likely, moment] : likely,
+      question.kind === 'crash' && !question.stall ? [...likely, moment] : likely,
       options,
     );
-    const notes = [
-      ...view.notes,
-      ...this.problems,
-      ...(this.scene.tracing.isOptimised ? [OPTIMISED] : []),
-    ];
+    const notes = [...view.notes, ...this.problems];
     return { suspects, view: { ...view, notes } };
   }
 
@@ -119,10 +119,9 @@ export class Debugger {
     let inquiry = this.inquiries.get(key);
     if (inquiry) return inquiry;
     this.cursor.release();
-    inquiry =
-      question.kind === 'crash'
-        ? inquireIntoCrash(this.scene)
-        : inquireIntoFinding(question.finding, this.scene);
+    if (question.kind === 'finding') inquiry = inquireIntoFinding(question.finding, this.scene);
+    else if (question.stall) inquiry = inquireIntoStall(question.stall, this.scene);
+    else inquiry = inquireIntoCrash(this.scene);
     this.inquiries.set(key, inquiry);
     return inquiry;
   }

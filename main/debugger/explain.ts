@@ -1,4 +1,5 @@
 import type { ThoroughResult } from '../../core/check/thorough';
+import { stallIn } from '../../core/debugger/stall';
 import type { Explanation } from '../../core/debugger/view';
 import { InputError, messageOf } from '../../core/input-error';
 import type { Question } from '../../core/protocol/debugger';
@@ -9,7 +10,9 @@ export async function explain({ verdict, trials }: ThoroughResult): Promise<Expl
   const { finding } = verdict;
   const trial = trials.find((it) => (finding ? it.title === finding.workload : it.verdict.crashed));
   if (!trial) return { places: [], notes: [] };
-  const question: Question = finding ? { kind: 'finding', finding } : { kind: 'crash' };
+  const question: Question = finding
+    ? { kind: 'finding', finding }
+    : { kind: 'crash', stall: stallIn(trial.run.events) };
   try {
     const session = await Debugger.open(trial.rerun);
     const places = session.suspects(question).map(({ file, line, function: name, why }) => {

@@ -1,9 +1,10 @@
 /** Traces the ticks before a finding or a crash, and asks which lines had a part in it. */
 import type { Finding } from '../../core/check/verdict';
 import type { Code } from '../../core/debugger/causes/code';
-import { answersForCrash } from '../../core/debugger/causes/crash';
+import { answersForCrash, answersForStall } from '../../core/debugger/causes/crash';
 import { History } from '../../core/debugger/causes/history';
 import { answersFor, decisionOf, ranked } from '../../core/debugger/causes/suspects';
+import type { Stall } from '../../core/debugger/stall';
 import type { Moment } from '../../core/debugger/steps';
 import type { Suspect } from '../../core/debugger/view';
 import { InputError } from '../../core/input-error';
@@ -29,6 +30,8 @@ export interface Scene {
 export const TICKS_BACK = { least: 30, most: 120 };
 /** The first process is made a little before the first event. */
 const SLICES_BEFORE_EVENTS = 30;
+/** Enough for the last process to run until it sleeps, and for the scheduler to search again. */
+const SLICES_INTO_STALL = 200;
 
 export function inquireIntoFinding(finding: Finding, scene: Scene): Inquiry {
   const { replay, tracing } = scene;
@@ -59,6 +62,18 @@ export function inquireIntoCrash(scene: Scene): Inquiry {
   if (!spot) throw new InputError('The kernel crashed before any of its code could be shown.');
   const suspects = ranked(answersForCrash(failure, spot, historyOf(trace, scene)));
   return { suspects, moment: spot.moment };
+}
+
+/** The ticks until it was noticed are all alike, and are not run again. */
+export function inquireIntoStall(stall: Stall, scene: Scene): Inquiry {
+  const { replay, tracing } = scene;
+  const last = replay.sliceOfEvent(({ at }) => at >= stall.at) ?? replay.lastSlice;
+  const first = firstSlice(replay, stall.at, last);
+  const history = historyOf(tracing.history(replay, first, last, last + SLICES_INTO_STALL), scene);
+  const moment = history.stays.at(-1)?.start;
+  if (moment === undefined)
+    throw new InputError('The kernel ran none of its code that can be shown.');
+  return { suspects: ranked(answersForStall(stall, history)), moment };
 }
 
 function firstSlice(replay: Replay, at: number, last: number): number {

@@ -61,7 +61,7 @@ export class Tracing {
       this.kinds.fill(UNKNOWN, address - this.firstState, address + size - this.firstState);
   }
 
-  /** The stays that decided or changed something, in these slices and the rest of the last stay. */
+  /** The stays that decided or changed something. Between `to` and `until` it ends once the kernel is stuck. */
   history(replay: Replay, from: number, to: number, until = to): Trace {
     const stays: Stay[] = [];
     let visits = 0;
@@ -79,7 +79,7 @@ export class Tracing {
     const isStuck = this.stuckWatch(tracer);
     replay.trace(replay.restBefore(from), tracer, (slice) => {
       const stuck = isStuck(slice);
-      return slice >= until || (slice >= to && stuck);
+      return slice >= until || (slice >= to && (stuck || tracer.idles));
     });
     isLast = true;
     return this.finished(tracer, replay, stays);

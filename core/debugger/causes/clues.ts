@@ -4,7 +4,7 @@ import type { Moment } from '../steps';
 import type { Stay } from '../trace';
 import { computes, isScan } from './code';
 import { judgeConstant } from './constants';
-import { effectOf, readBy, when } from './facts';
+import { effectOf, readBy, resultOf, when } from './facts';
 import type { Aspect, Deed, History } from './history';
 
 export interface Clue {
@@ -44,6 +44,7 @@ const SHARE = {
 };
 /** A clue that counts for less is not shown, and is not followed. */
 export const LEAST_WEIGHT = 0.2;
+const HARDWARE = /(^|\/)(traps|mmu|memlayout|syscall)\.h$/;
 const MAX_DEPTH = 2;
 const MAX_SETTERS = 3;
 
@@ -52,7 +53,11 @@ export function scaled(share: number, clues: Clue[]): Clue[] {
 }
 
 export class Clues {
-  constructor(private readonly history: History) {}
+  /** `subjects` are the processes that the finding is about, whose passes of a loop are quoted. */
+  constructor(
+    private readonly history: History,
+    readonly subjects: number[] = [],
+  ) {}
 
   /** The lines that made these writes, and those that decided whether and with what. */
   behind(deeds: Deed[], aspects: Aspect[], depth = 0): Clue[] {
@@ -87,9 +92,10 @@ export class Clues {
     });
   }
 
-  /** A line that ran in the stay, at its last pass up to `until`, and what it used. */
-  test(line: Line, stay: Stay, weight: number, outcome: Outcome, until = stay.end): Clue[] {
-    const clue = this.passed(line, stay, weight, outcome, until);
+  /** A line that ran in the stay, at its last pass up to `until` or about a subject, and what it used. */
+  test(line: Line, stay: Stay, weight: number, outcome: Outcome, until?: Moment): Clue[] {
+    const moment = until ?? this.history.passAbout(line, stay, this.subjects) ?? stay.end;
+    const clue = this.passed(line, stay, weight, outcome, moment);
     return [clue, ...this.feeding(clue, stay)];
   }
 
@@ -153,7 +159,11 @@ export class Clues {
       // The optimiser may have left no instruction of the line.
       if (!visit) return `${opening} ${outcome().replace(/^then /, '')}, and ${what} guards that.`;
       const read = readBy(line, visit, stay, history);
-      return `${opening} ${what} ${read ? `read ${read}` : 'ran'}, and ${outcome()}.`;
+      const result = resultOf(line, visit, stay, history);
+      // What a loop read in one of its rounds says less than how many there were.
+      const isRead = read && (line.test !== 'loop' || !result || result.includes(' no '));
+      const facts = [isRead && `read ${read}`, result].filter(Boolean).join(' and ') || 'ran';
+      return `${opening} ${what} ${facts}, and ${outcome()}.`;
     };
     return { line, weight, moment: visit?.moment ?? null, why };
   }
@@ -222,7 +232,7 @@ export class Clues {
     const { code, policy } = this.history.setting;
     return code.namesIn(line).flatMap((name) => {
       const constant = judgeConstant(name, code.definitionOf(name), policy);
-      if (!constant || constant.line === line) return [];
+      if (!constant || constant.line === line || HARDWARE.test(constant.line.file)) return [];
       // A variable's first value matters little once it has changed, unless it times the first boost.
       const stands = !this.history.written.has(name) || this.history.isOfBoost(name);
       const share = constant.isOdd && stands ? SHARE.oddConstant : SHARE.expectedConstant;

@@ -6,16 +6,26 @@ import { outlineOf, THROUGH_POINTER, type Line, type Outline, type Routine } fro
 import { STOCK_PROCESS_FIELDS, STOCK_STRUCTS } from '../stock';
 import type { CodePlace, SourceText } from '../view';
 
-/** What xv6 and our own kernels have before anyone adds a scheduler. */
-const GIVEN_GLOBALS = new Set([
-  ...['cpus', 'ncpu', 'cpu', 'initproc', 'init', 'nextpid', 'last_pid', 'ticks', 'tickslock'],
-  ...['current', 'oldest_process', 'scheduler_paused_at', 'forkret::first', 'policy'],
-]);
-const GIVEN_FIELDS = new Set([
-  ...STOCK_PROCESS_FIELDS,
-  ...['lock', 'proc', 'state', 'pid', 'parent', 'chan', 'killed', 'name'],
-  ...['younger', 'ticks_used', 'born', 'waiting_for', 'due'],
-]);
+/** What xv6 has before anyone adds a scheduler. */
+const GIVEN_BY_XV6 = [
+  ...['cpus', 'ncpu', 'cpu', 'initproc', 'nextpid', 'ticks', 'tickslock', 'forkret::first'],
+  ...[
+    'lock',
+    'proc',
+    'state',
+    'pid',
+    'parent',
+    'chan',
+    'killed',
+    'name',
+    ...STOCK_PROCESS_FIELDS,
+  ].map((field) => `.${field}`),
+];
+/** What our own kernels have besides. In xv6 these names are a student's. */
+const GIVEN_BY_US = [
+  ...['init', 'last_pid', 'current', 'oldest_process', 'scheduler_paused_at', 'policy'],
+  ...['.younger', '.ticks_used', '.born', '.waiting_for', '.due'],
+];
 const TABLES = ['ptable', 'proc', 'process_table'];
 const SWITCHES = ['yield', 'sched', 'swtch', 'switch_stack'];
 /** Every trap can lead to these. */
@@ -34,6 +44,7 @@ export class Code {
   /** The files whose text cannot be trusted, each with the reason. */
   readonly problems = new Map<string, string>();
   readonly lines: Line[];
+  private readonly given: Set<string>;
   private readonly outlines = new Map<string, Outline>();
   private readonly routines = new Map<string, Routine>();
   private readonly definitions = new Map<string, Line[]>();
@@ -42,6 +53,8 @@ export class Code {
   private readonly reached = new Map<Line, Set<Line>>();
 
   constructor(sites: Sites, names: Names, source: (file: string) => SourceText) {
+    const isOurs = sites.map.files.some((file) => file.includes('kernel/sched/'));
+    this.given = new Set([...GIVEN_BY_XV6, ...(isOurs ? GIVEN_BY_US : [])]);
     const own = sites.map.files.filter(sites.isOwnFile);
     const waiting = new Set(own);
     for (const file of waiting) {
@@ -64,7 +77,7 @@ export class Code {
     for (const { name, type, file } of names.state) {
       if (type.kind === 'pointer') this.pointers.add(name);
       const isTable = TABLES.includes(name);
-      if (!isTable && (GIVEN_GLOBALS.has(name) || !sites.isOwnFile(file))) continue;
+      if (!isTable && (this.given.has(name) || !sites.isOwnFile(file))) continue;
       if (!isTable) this.state.add(withoutFunction(name));
       this.addMembers(type, seen);
     }
@@ -177,8 +190,8 @@ export class Code {
     if (type.kind === 'pointer') this.addMembers(type.target(), seen);
     if (type.kind !== 'struct' || STOCK_STRUCTS.has(type.name)) return;
     for (const { name, type: inner } of type.members) {
-      if (!GIVEN_FIELDS.has(name)) this.state.add(`.${name}`);
-      if (!GIVEN_FIELDS.has(name) || name === 'proc') this.addMembers(inner, seen);
+      if (!this.given.has(`.${name}`)) this.state.add(`.${name}`);
+      if (!this.given.has(`.${name}`) || name === 'proc') this.addMembers(inner, seen);
     }
   }
 }

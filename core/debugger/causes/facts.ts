@@ -53,9 +53,35 @@ export function readBy(line: Line, visit: Visit, stay: Stay, history: History): 
   return LIST.format(facts.slice(0, MAX_VALUES_READ));
 }
 
+/** How an `if` came out, or how often a loop went round. Null unless the lines that ran make it sure. */
+export function resultOf(line: Line, visit: Visit, stay: Stay, history: History): string | null {
+  const { code, isOptimised } = history.setting;
+  if (!line.branch || isOptimised) return null;
+  const { head, body } = line.branch;
+  const visits = stay.visits.filter(({ frame }) => frame === visit.frame);
+  const lines = visits.map(({ site }) => site.own[0] && code.lineAt(site.own[0]));
+  const here = visits.indexOf(visit);
+  const isIn = (part: Line[], at: number): boolean => part.includes(lines[at] as Line);
+  if (line.test === 'if') {
+    const next = lines.findIndex((_, at) => at > here && !isIn(head, at));
+    return next < 0 ? null : `was ${isIn(body, next)}`;
+  }
+  const isInLoop = (at: number): boolean =>
+    isIn(head, at) || isIn(body, at) || lines[at]?.code === '}';
+  let [first, last] = [here, here];
+  while (isInLoop(first - 1)) first--;
+  while (isInLoop(last + 1)) last++;
+  // A loop that began in an earlier stay, or goes on in a later one, was not seen whole.
+  if (first === 0 || last === lines.length - 1) return null;
+  const rounds = lines.filter(
+    (_, at) => at > first && at <= last && isIn(body, at) && isIn(head, at - 1),
+  ).length;
+  return rounds === 0 ? 'ran no round' : `ran ${count(rounds, 'round')}`;
+}
+
 export function afterCharge({ events }: Stay, pid: number): string {
   const next = events.findLast(({ event }) => event.kind === 'run')?.event;
-  if (next?.kind !== 'run' || next.pid === pid) return `pid ${pid} kept the CPU`;
+  if (next?.kind !== 'run' || next.pid === pid) return `pid ${pid} was also the next to run`;
   return next.pid === IDLE_PID ? 'then nothing ran' : `then pid ${next.pid} got the CPU`;
 }
 
@@ -74,7 +100,8 @@ export function afterBoostTest(stay: Stay, { deeds }: History): string {
 function nameOf({ path, slot }: Named, moment: Moment, { setting }: History): string {
   const { names, memoryAt } = setting;
   const pid = slot === undefined ? undefined : names.pidIn(slot, memoryAt(moment));
-  if (pid === undefined) return path;
+  // It counts from boot, and the sentence from the first command.
+  if (pid === undefined) return path === 'ticks' ? 'the kernel’s own ticks' : path;
   const table = names.table?.path ?? '';
   return path.startsWith(`${table}[`)
     ? `pid ${pid}’s ${path.slice(path.indexOf('].', table.length) + 2)}`

@@ -165,6 +165,17 @@ export class History {
     return earlier.findLast(({ isStop }) => isStop) ?? earlier.at(-1);
   }
 
+  /** The moment of its last pass that looked at the first of these processes that any did. */
+  passAbout(line: Line, stay: Stay, pids: number[]): Moment | undefined {
+    const visits = this.ranIn(stay).get(line) ?? [];
+    const passes = pids.map((pid) => visits.findLast((it) => this.looksAt(it, pid)));
+    return passes.find((it) => it)?.moment;
+  }
+
+  looksAt({ loads, moment }: Visit, pid: number): boolean {
+    return pid !== IDLE_PID && !!loads?.some((it) => this.pidAt(it >>> 0, moment) === pid);
+  }
+
   /** What a line read in one pass, which the optimiser or a call may have cut into several visits. */
   loadsOf(line: Line, visit: Visit, stay: Stay): { named: Named; value: number; moment: Moment }[] {
     const { names, memoryAt } = this.setting;

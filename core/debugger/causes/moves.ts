@@ -5,6 +5,7 @@ import { IDLE_PID } from '../../run/events';
 import type { Moment } from '../steps';
 import type { Stay, Visit } from '../trace';
 import { scaled, sharedCalls, type Clue, type Clues } from './clues';
+import { when } from './facts';
 import type { Aspect, Deed, History } from './history';
 
 /** What every question is asked of. */
@@ -17,6 +18,8 @@ export interface Case {
 
 /** What a move counts for beside the one after it, or beside one that was not made by the pick. */
 const OLDER = 0.65;
+/** Above the write that took the process out of its queue, which was right at the time. */
+const UNQUEUED = 1.8;
 const MOVES_TRIED = 3;
 const TICKS_TO_TRUST_A_SET = 3;
 
@@ -26,7 +29,9 @@ export function lastMoves(one: Case, pid: number, ...aspects: Aspect[]): Clue[] 
   const fits = (deeds: Deed[]): boolean =>
     deeds.some((it) => aspects.includes(history.aspectOf(it)));
   const all = movesOf(one, pid).reverse();
-  const moves = all.filter(([it]) => it?.role !== 'pick');
+  const isIdleBoost = (deeds: Deed[]): boolean =>
+    deeds.every(({ role, write }) => role === 'boost' && write.before === write.after);
+  const moves = all.filter((deeds) => deeds[0]?.role !== 'pick' && !isIdleBoost(deeds));
   const charge = lastCharge(one, pid);
   // A move that left the queue as it was may be the very one that should have changed it.
   const isTelling = (deeds: Deed[]): boolean =>
@@ -81,7 +86,12 @@ export function disturbance(one: Case, pid: number): Clue[] {
   const concerns = ({ pids, replaced }: Deed): boolean => [...pids, ...replaced].includes(pid);
   const loss = lossOf(one, pid, moves);
   if (loss) return scaled(1.5, one.clues.behind([loss], ['place']));
-  const stay = moves.findLast(concerns)?.stay;
+  const last = moves.findLast(concerns);
+  const isOverwrite = last && last.role !== 'boost' && isLastHolder(last, pid, moves);
+  const hasRun = one.history.lastWith(Infinity, (it) => it.kind === 'run' && it.pid === pid);
+  if (isOverwrite && (hasRun?.start ?? 0) < last.stay.start)
+    return scaled(1.3, one.clues.behind([last], ['place']));
+  const stay = last?.stay;
   const deeds = moves.filter((it) => it.stay === stay && concerns(it));
   return scaled(0.8, one.clues.behind(deeds, ['place']));
 }
@@ -94,16 +104,24 @@ export function stateChange(
 ): Clue[] {
   const { code } = history.setting;
   const isReady = (state: string): boolean => state === 'RUNNABLE' || state === 'RUNNING';
-  const change = history
-    .stateChanges(pid)
-    .findLast(
-      ({ stay, from, to }) =>
-        stay.start <= decision.start && isReady(to) === wakes && isReady(from) !== wakes,
-    );
+  const changes = history.stateChanges(pid);
+  const change = changes.findLast(
+    ({ stay, from, to }) =>
+      stay.start <= decision.start && isReady(to) === wakes && isReady(from) !== wakes,
+  );
   if (!change) return [];
   const { stay, write, to } = change;
   const [setter] = history.linesOf(write);
   const outcome = (): string => `pid ${pid} had just become ${to}`;
+  const link = history.deeds.findLast(
+    ({ pids, named }) => pids.includes(pid) && named.type.kind === 'pointer',
+  );
+  const sleptAt = changes[changes.indexOf(change) - 1]?.write.moment ?? 0;
+  if (wakes && setter && link && link.write.moment < sleptAt) {
+    const why = (): string =>
+      `${when(stay, history)} this line made pid ${pid} ${to}, and nothing has linked it anywhere since.`;
+    return [{ line: setter, weight: UNQUEUED, moment: write.moment, why }];
+  }
   const follows = (visit: Visit): boolean =>
     visit.moment >= write.moment &&
     !history.isInPick(history.linesOf(visit)) &&
@@ -147,6 +165,16 @@ function isOwnMove(deeds: Deed[], pid: number): boolean {
     ({ named }) => named.slot !== undefined && named.type.kind !== 'pointer',
   );
   return role === 'boost' || isSubject || hasNumber || stay.entry !== 'timer';
+}
+
+/** Whether the write replaced the only pointer to the process that the history has seen stored. */
+function isLastHolder(deed: Deed, pid: number, moves: Deed[]): boolean {
+  const latest = new Map(moves.map((it) => [it.named.path, it]));
+  const holds = ({ named, pids }: Deed): boolean =>
+    named.type.kind === 'pointer' &&
+    pids.at(-1) === pid &&
+    (named.slot === undefined || pids.length > 1);
+  return deed.replaced.includes(pid) && ![...latest.values()].some(holds);
 }
 
 /** The write after which the process was in none of the arrays or lists that it had been in. */

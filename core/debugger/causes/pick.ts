@@ -1,5 +1,4 @@
 /** Questions about the search for the process that runs next. */
-import { IDLE_PID } from '../../run/events';
 import type { Line } from '../outline';
 import type { Stay, Visit } from '../trace';
 import type { Clue } from './clues';
@@ -21,8 +20,7 @@ export function pick(one: Case, ran: number, due: number, ground: Ground): Clue[
   const picked = stay.events.find(({ event }) => event.kind === 'run' && event.pid === ran);
   const lines = searchIn(stay, history, picked?.moment);
   const levels = levelVariables([...lines.keys()], history);
-  const reads = ({ loads, moment }: Visit, pid: number): boolean =>
-    pid !== IDLE_PID && !!loads?.some((it) => history.pidAt(it >>> 0, moment) === pid);
+  const reads = (visit: Visit, pid: number): boolean => history.looksAt(visit, pid);
   const lastLook = Math.max(
     ...[...lines.values()].map((visits) => visits.findLast((it) => reads(it, due))?.moment ?? 0),
   );
@@ -70,6 +68,8 @@ function weightOf(
     if (line.test === 'loop' && line.governs.some(switches)) weight += 0.1;
     if (looks) weight += 0.1;
   }
+  // The rules leave a search nothing to remember from the last one, beyond the queues.
+  if (ground === 'queue' && remembers(line, history)) return 1;
   if (ground === 'state') {
     const guardsSwitch = line.governs.some((it) => !it.test && code.leadsToSwitch(it));
     return Math.min(1, weight * (isOfState || guardsSwitch ? 1.25 : 0.5));
@@ -77,6 +77,13 @@ function weightOf(
   const fits = ground === 'queue' ? isOfLevel : !isRoutine && (isOfPlace || !isOfLevel);
   const rejects = looks === 'last' && (line.test || isComparison) && !isRoutine;
   return Math.max(Math.min(1, weight * (fits ? 1 : 0.65)), rejects ? 0.95 : 0);
+}
+
+function remembers({ names, assigns }: Line, { deeds }: History): boolean {
+  return deeds.some(
+    ({ role, name, named }) =>
+      role === 'pick' && named.path === name && names.has(name) && !assigns.has(name),
+  );
 }
 
 function lastSearch({ history, decision }: Case): Stay | undefined {

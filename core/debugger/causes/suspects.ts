@@ -8,13 +8,25 @@ import { Clues, LEAST_WEIGHT, scaled, type Clue } from './clues';
 import type { History } from './history';
 import { callsToMove, disturbance, entry, lastMoves, stateChange, type Case } from './moves';
 import { pick, searchUsesState } from './pick';
-import { boostTiming, boostWork, quantum, testsAtCharge, wasBoosted } from './ticks';
+import {
+  boostTiming,
+  boostWork,
+  halfBoost,
+  quantum,
+  testsAtCharge,
+  wasBoosted,
+  wasRaised,
+} from './ticks';
 
 export const MAX_SUSPECTS = 7;
 /** What a line gains from each further question that leads to it. */
 const AGREEMENT = 0.15;
 /** What a line keeps for each better one in its function. Missing code may be in any function. */
 const CROWDING = 0.93;
+
+/** What a line keeps that makes one of xv6's own calls, and so was there before the student came. */
+const XV6_CALL = 0.6;
+const XV6_CALLS = /^(allocproc|copyuvm|kalloc|fork|syscall|userinit|wakeup1?|ideintr|uartintr)$/;
 
 export type Answers = [weight: number, clues: Clue[]][];
 
@@ -32,8 +44,6 @@ export function decisionOf({ at, span, ran }: Finding, history: History): Stay |
 }
 
 export function answersFor(finding: Finding, history: History, decision: Stay): Answers {
-  const one = { history, decision, clues: new Clues(history) };
-  const { rule, cause, at } = finding;
   const ran = finding.ran?.pid ?? IDLE_PID;
   const charged = decision.events.find(({ event }) => event.kind === 'tick')?.event;
   const before = charged?.kind === 'tick' ? charged.pid : IDLE_PID;
@@ -44,8 +54,18 @@ export function answersFor(finding: Finding, history: History, decision: Stay): 
     ) ??
     ran;
 
-  const wasCutShort = before !== IDLE_PID && before !== ran;
+  const one = { history, decision, clues: new Clues(history, [due, ran]) };
+  const halfBoosted = [due, ran].flatMap((pid) => halfBoost(one, pid));
+  return [...questionsFor(finding, one, { ran, due, before }), [1, halfBoosted]];
+}
 
+/** `before` was charged the tick, `ran` got the next one, and `due` should have. */
+function questionsFor(
+  { rule, cause, at }: Finding,
+  one: Case,
+  { ran, due, before }: Record<'ran' | 'due' | 'before', number>,
+): Answers {
+  const wasCutShort = before !== IDLE_PID && before !== ran;
   const boost = wasBoosted(one, due, at) ? boostWork(one, at, 'queue', 'place') : [];
 
   if (cause === 'lost-process') return [...answersForLost(one, due, ran), [0.9, boost]];
@@ -92,6 +112,7 @@ export function answersFor(finding: Finding, history: History, decision: Stay): 
       return [
         [1, lastMoves(one, ran, 'queue')],
         [1, testsAtCharge(one, ran)],
+        [0.95, wasRaised(one, ran) ? boostTiming(one, at) : []],
         [0.75, lastMoves(one, due, 'queue')],
         [0.7, quantum(one, ran)],
         [0.45, pick(one, ran, due, 'queue')],
@@ -148,11 +169,17 @@ export function answersForLost(one: Case, lost: number, ran = IDLE_PID): Answers
   ];
 }
 
+function discounted(clue: Clue): Clue[] {
+  const { code, calls } = clue.line;
+  if (/^[\s{}]*$/.test(code)) return [];
+  return [...calls].some((name) => XV6_CALLS.test(name)) ? scaled(XV6_CALL, [clue]) : [clue];
+}
+
 export function ranked(answers: Answers): Suspect[] {
   const byLine = new Map<Line, Clue[]>();
   for (const [weight, clues] of answers) {
     const best = new Map<Line, Clue>();
-    for (const clue of scaled(weight, clues))
+    for (const clue of scaled(weight, clues).flatMap(discounted))
       if (clue.weight > (best.get(clue.line)?.weight ?? 0)) best.set(clue.line, clue);
     for (const [line, clue] of best) byLine.set(line, [...(byLine.get(line) ?? []), clue]);
   }

@@ -1,5 +1,6 @@
 /** Questions about what a tick did: the charge of the running process, and the boost. */
 import { groupBy } from '../../grouped';
+import { boostInTicks } from '../../policy/policy';
 import type { Line } from '../outline';
 import type { Stay, Visit } from '../trace';
 import { scaled, type Clue } from './clues';
@@ -23,13 +24,21 @@ export function quantum(one: Case, pid: number): Clue[] {
   const isCounter = (name: string): boolean => history.counters.has(name);
   const weightOf = (line: Line, visits: Visit[]): number => {
     if (!line.test) return [...line.steps].some(isCounter) ? 0.6 : 0;
-    const repeatsSwitch = line.test === 'loop' && !isScan(line) && code.leadsToSwitch(line);
+    const isSearch = isScan(line) || line.branch?.body.at(-1)?.code === 'break;';
+    const repeatsSwitch = line.test === 'loop' && !isSearch && code.leadsToSwitch(line);
     if (repeatsSwitch || code.stateBehind(line).some(isCounter)) return 1;
     if (mayMove(line, visits, history)) return 0.75 * clues.interestOf(line);
     return code.leadsToSwitch(line) ? 0.7 * clues.interestOf(line) : 0;
   };
   const tests = outsideBoost(stay, history).flatMap(([line, visits]) =>
-    clues.test(line, stay, weightOf(line, visits), () => afterCharge(stay, pid)),
+    // Its later passes may be about the next process.
+    clues.test(
+      line,
+      stay,
+      weightOf(line, visits),
+      () => afterCharge(stay, pid),
+      history.passAbout(line, stay, [pid]) ?? visits[0]?.moment,
+    ),
   );
   const fills = deedsBefore(one).filter(
     (it) =>
@@ -67,8 +76,12 @@ export function boostTiming(one: Case, at: number): Clue[] {
     events.some(({ event }) => event.kind === 'tick' && event.at <= Math.ceil(at)),
   );
   const boosted = ticks.slice(-RECENT_TICKS).find((it) => it === lastBoost(one, at)[0]?.stay);
+  const period = boostInTicks(history.setting.policy) ?? Infinity;
+  const due = ticks.findLast(({ events }) =>
+    events.some(({ event }) => event.kind === 'tick' && event.tick % period === 0),
+  );
   const tests = history.boostTests.flatMap((line, rank): Clue[] => {
-    const stay = [...ticks, boosted].findLast((it) => it && history.ranIn(it).has(line));
+    const stay = [...ticks, due, boosted].findLast((it) => it && history.ranIn(it).has(line));
     if (!stay) return scaled(0.9 ** (rank + 1), unreached(one, line));
     const own = clues.test(line, stay, 0.9 ** rank, () => afterBoostTest(stay, history));
     const outcome = (): string => `then line ${line.line} ran`;
@@ -84,12 +97,47 @@ export function boostTiming(one: Case, at: number): Clue[] {
 
 /** Whether a boost has come since the process was last charged, and so may have misplaced it. */
 export function wasBoosted(one: Case, pid: number, at: number): boolean {
+  const { history, decision } = one;
   const boost = lastBoost(one, at)[0]?.stay;
-  return (
-    !!boost &&
-    boost.start <= one.decision.start &&
-    boost.start >= (lastCharge(one, pid)?.start ?? 0)
+  const birth = history.lastWith(decision.end, (it) => it.kind === 'spawn' && it.pid === pid);
+  const since = (lastCharge(one, pid) ?? birth)?.start ?? 0;
+  return !!boost && boost.start <= decision.start && boost.start >= since;
+}
+
+/** Did a boost change a waiting process's level, and leave it in its old array or list? */
+export function halfBoost(one: Case, pid: number): Clue[] {
+  const { history, clues } = one;
+  const { code } = history.setting;
+  const own = deedsBefore(one).filter(({ pids, replaced }) => [...pids, ...replaced].includes(pid));
+  const links = own.filter(
+    (it) => history.aspectOf(it) === 'place' && it.named.type.kind === 'pointer',
   );
+  const raise = own.findLast(
+    (it) =>
+      it.role === 'boost' &&
+      history.aspectOf(it) === 'queue' &&
+      it.write.before !== it.write.after &&
+      history.waitingAt(it.stay.start).includes(pid) &&
+      !links.some(({ stay, role }) => stay === it.stay && role === 'boost'),
+  );
+  if (!raise || links.length === 0) return [];
+  const { stay, named } = raise;
+  const outcome = (): string => `the boost changed pid ${pid}’s ${named.field} but no link to it`;
+  return [...history.ranIn(stay)].flatMap(([line, [visit]]) => {
+    const isInside = visit && history.isInBoost(history.linesOf(visit));
+    const isIt = line.test && isInside && !code.isInHelper(line) && code.leadsToWrite(line);
+    if (!isIt || history.boostTests.includes(line)) return [];
+    return clues.test(line, stay, isScan(line) ? 0.6 : 1, outcome);
+  });
+}
+
+/** Whether the last write that changed the process's queue was a boost's. */
+export function wasRaised(one: Case, pid: number): boolean {
+  const isMove = (it: Deed): boolean =>
+    it.pids.includes(pid) &&
+    one.history.aspectOf(it) === 'queue' &&
+    it.write.before !== it.write.after;
+  return deedsBefore(one).findLast(isMove)?.role === 'boost';
 }
 
 /** What did the last boost do? */
@@ -108,7 +156,9 @@ export function boostWork(one: Case, at: number, ...aspects: Aspect[]): Clue[] {
     const interest = Math.max(0.85, clues.interestOf(line));
     return clues.test(line, stay, weight * interest, () => afterBoostTest(stay, history));
   });
-  const moved = [...new Set(deeds.flatMap(({ pids }) => pids))].slice(-BOOSTED_TRIED);
+  const all = [...new Set(deeds.flatMap(({ pids }) => pids))];
+  const subjects = clues.subjects.filter((pid) => all.includes(pid));
+  const moved = [...new Set([...subjects, ...all.slice(-BOOSTED_TRIED)])];
   const moves = moved.map((pid) => deeds.filter(({ pids }) => pids.includes(pid)));
   return [
     ...tests,

@@ -44,7 +44,10 @@ const finding: z.ZodType<Finding> = z.looseObject({
 
 const question = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('finding'), finding }),
-  z.object({ kind: z.literal('crash') }),
+  z.object({
+    kind: z.literal('crash'),
+    stall: z.object({ at, timerStopped: z.boolean() }).optional(),
+  }),
   z.object({ kind: z.literal('time'), at }),
 ]);
 
