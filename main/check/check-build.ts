@@ -52,6 +52,7 @@ export async function checkBuild(
   else if (
     !failure &&
     !showsJob(trials[0]) &&
+    !trials[0]?.verdict.crashed &&
     (source.evidence !== 'lines' || trials.some(showsJob))
   )
     notes.push(NO_START);

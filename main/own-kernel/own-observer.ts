@@ -49,6 +49,8 @@ export class OwnObserver implements Observer {
   private quietSlices = 0;
   private slicesInScheduler = 0;
   private lastBusyTick = 0;
+  /** Whether the kernel has taken the last Enter, and has had a tick or made a pick since. */
+  private hasTakenLine = true;
 
   constructor(
     private readonly machine: Machine,
@@ -113,6 +115,7 @@ export class OwnObserver implements Observer {
 
   command(line: string): void {
     this.stir();
+    this.hasTakenLine = false;
     this.machine.compileWidely();
     this.table?.commandEntered();
     this.failures.commandEntered();
@@ -148,9 +151,12 @@ export class OwnObserver implements Observer {
     return table.jobs.length > 0 || table.isAnyoneAwake();
   }
 
-  /** Students change the prompt, so its text is not to be relied on. */
+  /**
+   * Students change the prompt, so its text is not to be relied on. A kernel that hangs before it
+   * has woken the shell is just as quiet, and its shell waits too.
+   */
   shellWaits(): boolean {
-    return this.isAtRest && (this.table?.shellWaits ?? false);
+    return this.hasTakenLine && this.isAtRest && (this.table?.shellWaits ?? false);
   }
 
   waitsForKeys(): boolean {
@@ -200,6 +206,7 @@ export class OwnObserver implements Observer {
     const { table } = this;
     this.quietSlices = 0;
     this.switches = 0;
+    this.hasTakenLine ||= this.machine.unreadInput === 0;
     table?.look('tick');
     const pid = table?.currentPid ?? IDLE_PID;
     if (this.handlingTick) this.announceRunning(pid);
@@ -220,6 +227,7 @@ export class OwnObserver implements Observer {
     this.stir();
     this.slicesInScheduler = 0;
     this.cpuHolder = inward ? 'process' : 'scheduler';
+    this.hasTakenLine ||= inward && this.machine.unreadInput === 0;
     if (inward) this.failures.switchedIn();
     if (!this.table || ++this.switches > MAX_SWITCHES_A_TICK) return;
     this.table.look(inward ? 'pick' : undefined);

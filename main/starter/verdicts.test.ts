@@ -3,10 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { checkRecording } from '../../core/check/check-recording';
+import { handoutWorkload } from '../../core/check/workloads';
 import { HANDOUT_POLICY, HANDOUT_TEST } from '../../core/policy/policy';
 import { makePolicy } from '../../core/policy/policy-file';
 import { buildFolder } from '../build/builder';
 import { checkBuild } from '../check/check-build';
+import { QUICK_PACE, TestBench } from '../check/test-bench';
 import { runScript } from '../run/run-script';
 import { createStarter, starterFiles } from './starter';
 import { CORRECT, CRASHING, FAULTY } from './testing/schedulers';
@@ -55,6 +57,17 @@ it.each(some(CRASHING))('%s ends the run, and is named', async (_, [message, sch
   expect(failure?.message).toMatch(message);
   const place = /\w+ \(scheduler\.c:\d+\)/.exec(failure!.message)?.[0] ?? '';
   expect(failure?.details.join('\n')).toContain(place);
+});
+
+it('sees a hang that comes between Enter and the shell’s waking', async () => {
+  const wake = 'void wake(struct proc *p) {\n';
+  const hang = '  while (ticks > 5 && same_text(p->name, "sh")) continue;\n';
+  const spec = await specWith(CORRECT.lists.replace(wake, wake + hang));
+  const bench = await TestBench.boot(spec, QUICK_PACE);
+  expect(bench.run(handoutWorkload(spec.policy)).verdict).toMatchObject({
+    crashed: true,
+    summary: expect.stringContaining('hung in wake'),
+  });
 });
 
 it('draws the handout’s own schedule from a student’s arrays, as their own kernel', async () => {
