@@ -7,7 +7,7 @@ import { linksOf, memberPlace, structBehind, targetPlace, type Place } from './p
 import { addressText } from './scalar-text';
 
 export interface List {
-  /** `pid 5 → pid 7` */
+  /** `pid 5 then pid 7` */
   text: string;
   /** What holds it together: the link of each process, or the whole of each other node. */
   parts: { name: string; place: Place }[];
@@ -15,7 +15,7 @@ export interface List {
 
 const MAX_LENGTH = 80;
 /** A longer array of pointers is itself a queue. */
-const MAX_HEADS = MAX_QUEUES + 1;
+export const MAX_HEADS = MAX_QUEUES + 1;
 const FORWARDS = /next|nxt|behind|after|succ/i;
 const NOT_FORWARDS = /parent|child|sibling|younger|prev|prv|ahead|before|back|pred/i;
 const NOT_HEAD = /tail|(?<!feed_?)back|last|rear|end$|cur|init|oldest|running|^proc$/i;
@@ -58,7 +58,7 @@ function follow(
   const labels = new Map<number, string>();
   const parts: List['parts'] = [];
   const ending = (...last: string[]): List => ({
-    text: [...labels.values(), ...last].join(' → ') || (anchor === null ? 'NULL' : 'empty'),
+    text: [...labels.values(), ...last].join(' then ') || (anchor === null ? 'NULL' : 'empty'),
     parts,
   });
   for (let pointer = first; labels.size < MAX_LENGTH;) {

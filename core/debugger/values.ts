@@ -1,7 +1,7 @@
 /** Turns a place in memory into a value that can be shown and unfolded. */
 import type { CType } from '../debug-info/dwarf-types';
 import type { Memory } from '../own-kernel/memory';
-import { listAt } from './lists';
+import { listAt, MAX_HEADS } from './lists';
 import type { Names } from './names';
 import {
   cellOf,
@@ -22,13 +22,23 @@ interface Part {
   place: Place;
 }
 
+/** Elements in a row that read the same. */
+interface Run {
+  text: string;
+  from: number;
+  times: number;
+}
+
+/** An array with such a name has one pointer for each queue. */
+const NAMES_AN_END = /head|front|first|tail|back|last|rear/i;
 const MAX_DEPTH = 4;
 const MAX_PARTS = 64;
 /** A text stops at the first item after this. */
 const MAX_TEXT = 120;
 /** Arrays up to this length are shown whole, zeros too. */
 const SHORT_ARRAY = 8;
-const LEAST_FOLDED = 4;
+/** So many equal cells in a row are written once. */
+const LEAST_FOLDED = 5;
 /** What a value adds to the JSON, besides its strings. */
 const OVERHEAD = 75;
 /** Bounds the time, as arrays of arrays can be any size. */
@@ -37,6 +47,8 @@ const MAX_TEXTS = 20_000;
 
 export class Values {
   private texts = MAX_TEXTS;
+  /** How many texts so far were of an array that may be a queue. */
+  private queueTexts = 0;
 
   constructor(
     private readonly names: Names,
@@ -51,7 +63,9 @@ export class Values {
   valueOf(name: string, place: Place, depth = 0): Value {
     const { names, memory, before } = this;
     const { path, type, address } = place;
+    const { queueTexts } = this;
     const value: Value = { name, path, text: this.textOf(place, memory, 0) };
+    if (depth === 0 && this.queueTexts > queueTexts) value.hasCells = true;
     const old = before === memory ? value.text : this.textOf(place, before, 0);
     if (isScalar(type) && type.kind !== 'other') value.cell = cellOf(place);
     const pid =
@@ -133,30 +147,50 @@ export class Values {
     return `{${joined(members, (it) => `${it.name}: ${this.textOf(it.place, memory, depth + 1)}`)}}`;
   }
 
-  /** It shows all that the array holds, since which entries are stale is the student's to know. */
+  /**
+   * Which cells of a queue are in use only the student's code knows, and that code may be wrong. So
+   * all are shown, and are called cells: `cells {pid 5, pid 6, pid 6}`. A few numbers are `1, 2, 4`,
+   * and anything else has its index and a line of its own: `[0] pid 5 then pid 7`, `[1–5] empty`.
+   */
   private arrayText(place: Place, type: ArrayType, memory: Memory, depth: number): string {
     const string = this.stringIn(place, type, memory);
     if (string !== null) return string;
+    const { element, count } = type;
     const used = this.usedOf(place, type, memory);
-    const runs: { text: string; times: number }[] = [];
+    const zero = zeroOf(type);
+    const isVast = type.size > MAX_SCANNED_BYTES;
+    if (used === 0 && !isVast) return `all ${zero}`;
+
+    const isCells = this.isCells(place, type, memory);
+    const isIndexed = !isCells && (element.kind === 'pointer' || !isScalar(element));
+    const runs: Run[] = [];
     let [at, length] = [0, 0];
     for (; at < used && length <= MAX_TEXT && this.texts > 0; at++) {
-      const text = this.textOf(elementPlace(place, type.element, at), memory, depth + 1);
+      const text = this.textOf(elementPlace(place, element, at), memory, depth + 1);
       const last = runs.at(-1);
       if (last?.text === text) last.times++;
-      else runs.push({ text, times: 1 });
-      if ((runs.at(-1)?.times ?? 0) < LEAST_FOLDED) length += text.length + 2;
+      else runs.push({ text, from: at, times: 1 });
+      if ((runs.at(-1)?.times ?? 0) < (isIndexed ? 2 : LEAST_FOLDED)) length += text.length + 2;
     }
-    const items = runs.flatMap(({ text, times }) =>
-      times < LEAST_FOLDED ? Array<string>(times).fill(text) : `${text} ×${times}`,
+    const items = runs.flatMap<string>(
+      isIndexed ? indexedText : isCells ? foldedTexts : repeatedTexts,
     );
-    const isPointers = type.element.kind === 'pointer';
-    if (at < used || type.size > MAX_SCANNED_BYTES) items.push('…');
-    else if (used < type.count && !isPointers && used > 0)
-      items.push(`then ${type.count - used} of 0`);
-    const text = items.join(', ');
-    if (depth > 0) return `[${text}]`;
-    return text || (isPointers ? 'all NULL' : 'all 0');
+    if (at < used || isVast) items.push('…');
+    // As in C, braces leave out the zeros at the end.
+    else if (used < count && !isCells && !this.isSparse(type)) items.push(`the rest ${zero}`);
+    const text = items.join(isIndexed && depth === 0 ? ',\n' : ', ');
+    if (!isCells) return depth > 0 ? `{${text}}` : text;
+    if (!this.names.runsBesideTable(place)) this.queueTexts++;
+    return `cells {${text}}`;
+  }
+
+  /** Whether it is long, or points to processes, and is not a row of queues. */
+  private isCells(place: Place, { element, count }: ArrayType, memory: Memory): boolean {
+    if (count > MAX_HEADS) return element.kind !== 'array';
+    const { names } = this;
+    if (!names.isProcess(structBehind(element))) return false;
+    const isEnds = NAMES_AN_END.test(place.path.replace(/.*[.>:]/, ''));
+    return !isEnds && !listAt(elementPlace(place, element, 0), names, memory);
   }
 
   private stringIn(
@@ -202,6 +236,22 @@ export class Values {
     }
     return false;
   }
+}
+
+function zeroOf(type: CType): string {
+  return type.kind === 'array' ? zeroOf(type.element) : type.kind === 'pointer' ? 'NULL' : '0';
+}
+
+function indexedText({ text, from, times }: Run): string {
+  return `[${from}${times > 1 ? `–${from + times - 1}` : ''}] ${text}`;
+}
+
+function repeatedTexts({ text, times }: Run): string[] {
+  return Array<string>(times).fill(text);
+}
+
+function foldedTexts(run: Run): string[] {
+  return run.times < LEAST_FOLDED ? repeatedTexts(run) : [`${run.text} (${run.times} times)`];
 }
 
 function isZero(address: number, size: number, memory: Memory): boolean {

@@ -118,17 +118,28 @@ describe.each(KERNELS)('a kernel from $build', ({ build, bytes }) => {
 
   it('shows queues as pids', () => {
     expect(textsOf(view().globals)).toEqual({
-      anchor: 'pid 5 → pid 7',
-      lines: '{head: pid 5 → pid 7, tail: pid 7}, {head: NULL, tail: NULL}',
-      ready: 'pid 5, NULL, pid 7, &ptable.proc[3]',
+      anchor: 'pid 5 then pid 7',
+      lines: '[0] {head: pid 5 then pid 7, tail: pid 7},\n[1] {head: NULL, tail: NULL}',
+      ready: 'cells {pid 5, NULL, pid 7, &ptable.proc[3]}',
       current: 'pid 1',
       past_end: '&ptable.proc[16]',
       nodes: 'NULL',
-      credit: '4, -2, then 14 of 0',
+      credit: 'cells {4, -2}',
       big: '-5000000000',
       setting: '&credit[1]',
       quanta: '1, 2, 4',
       'charge::calls': '0',
+    });
+  });
+
+  it('says of an array that may be a queue that it shows cells, and writes a long run once', () => {
+    const cells = [0, 1, 2, 3, 4].map((at): [number, number] => [
+      addressOf('ready') + 4 * at,
+      table,
+    ]);
+    const { globals } = view(withWords(memory, ...cells));
+    expect(textsOf(globals.filter(({ hasCells }) => hasCells))).toEqual({
+      ready: 'cells {pid 1 (5 times)}',
     });
   });
 
@@ -143,9 +154,9 @@ describe.each(KERNELS)('a kernel from $build', ({ build, bytes }) => {
         [HEAP + 68, last],
       );
     expect([0, HEAP, 0x01010101].map((last) => textsOf(view(list(last)).globals).nodes)).toEqual([
-      'pid 5 → pid 1',
-      'pid 5 → pid 1 → back to pid 5',
-      'pid 5 → pid 1 → 0x1010101 (wild)',
+      'pid 5 then pid 1',
+      'pid 5 then pid 1 then back to pid 5',
+      'pid 5 then pid 1 then 0x1010101 (wild)',
     ]);
     expect(names.at(HEAP + 64, list(HEAP))?.path).toBe('nodes->next->process');
   });

@@ -37,7 +37,7 @@ export interface Value {
   name: string;
   /** Whole, as C would write it: `ptable.proc[5].level`. */
   path: string;
-  /** `2`, `RUNNABLE`, `pid 5`, `pid 5 → pid 7`, or `optimised away`. */
+  /** `2`, `RUNNABLE`, `pid 5`, `pid 5 then pid 7`, or `optimised away`. */
   text: string;
   /** What it was before the last step, if that changed it. */
   was?: string;
@@ -46,6 +46,8 @@ export interface Value {
   /** The process that it points to. */
   pid?: number;
   isUnknown?: true;
+  /** It has an array that may be a queue, whose text also shows the cells that are no longer in use. */
+  hasCells?: true;
   children?: Value[];
 }
 
