@@ -41,7 +41,7 @@ test('from a broken rule to its line, a step back, an edit, and a kernel that fo
   const faultyLine = likelyLines(lab).filter({ hasText: 'scheduler.c:8 ' }).first();
   await faultyLine.click();
   await expect(nextLine(lab)).toContainText('p->ticks_left = level + 2;');
-  await expect(nextLine(lab)).toContainText(/ticks_left \d+ → \d+/);
+  await expect(nextLine(lab)).toContainText(/pid \d+’s \S+ticks_left \d+ → \d+/);
   await expect(page.getByRole('list', { name: 'Call stack' })).toContainText('join');
   for (const name of ['Timeline', 'Likely lines', 'Variables', 'Source']) {
     await expect(lab.region(name)).toBeInViewport({ ratio: 1 });
@@ -62,6 +62,16 @@ test('from a broken rule to its line, a step back, an edit, and a kernel that fo
   await expect(page.getByRole('img', { name: /ticks_left/ })).toHaveCount(0);
   await left.click();
   await expect(nextLine(lab)).toContainText('level + 2;');
+
+  // A test run holds the shell, which the form says before anything is typed.
+  await lab.button('Run from here…').click();
+  await expect(page.getByLabel('Stop the running jobs first')).toBeChecked();
+  await keyboard.type('spin 20000 &\n');
+  await expect(page.getByText(/B’s jobs were stopped.* B ran spin \d+ in Q1/)).toBeVisible();
+  await keyboard.press('Escape');
+  await expect(lab.region('Likely lines')).toBeFocused();
+  for (let stop = 0; stop < 8; stop++) await keyboard.press('Tab');
+  await expect(page.locator('.pane-source:focus-within')).toBeVisible();
 
   await lab.button('Edit this line').click();
   await expect(page.getByRole('textbox', { name: 'scheduler.c', exact: true })).toBeFocused();
@@ -98,7 +108,7 @@ test('a bar of the bundled kernel, a branch from it, and where the debugger does
   await lab.button('Run from here…').click();
   await page.keyboard.type('spin 20000 &\n');
   await expect(
-    page.getByText(/After tick 6, B got “spin 20000 &”\. The runs part at tick \d+/),
+    page.getByText(/After tick 6, B got “spin 20000 &”\. The runs part after tick \d+/),
   ).toBeVisible();
   await audit(lab, 'debugger-branch');
   await lab.button('Inspect').last().click();
@@ -145,4 +155,9 @@ test('a crash opens at the line that caused it', async ({ lab }) => {
   await lab.verdict.locator('.crash').getByRole('button', { name: 'Show me why' }).click();
   await expect(nextLine(lab)).toContainText('queues[4].front->level = 0');
   await expect(lab.page.locator('.asked')).toContainText('used a null pointer');
+  await lab.button('Run from here…').click();
+  await lab.page.keyboard.press('Escape');
+  await expect(lab.button('Run from here…')).toBeFocused();
+  await lab.page.keyboard.press('Escape');
+  await expect(showMeWhy(lab)).toBeFocused();
 });

@@ -28,6 +28,15 @@ export interface Answer {
 /** A value at the end of each tick in which it changed, from the first on. */
 export type Series = { at: number; text: string }[];
 
+/** What a branch does, after the tick at `at`. It runs until the jobs end, or for `ticks`. */
+export interface BranchPlan {
+  at: number;
+  line: string;
+  ticks: number;
+  /** Ends the running jobs first, so that a shell that waits for one takes the line. */
+  stopsJobs?: boolean;
+}
+
 /** A run that follows the first up to a tick, and then gets other input. */
 export interface Branch {
   events: RunEvent[];
@@ -45,10 +54,7 @@ export const askDebugger = request<
 export const moveDebugger = request<{ move: Move; options: StepOptions }, View>('debugger.move');
 export const readDebuggedSource = request<string, SourceText>('debugger.source');
 export const readSeries = request<Cell, Series>('debugger.series');
-/** Types the line after the tick at `at`, and runs until the jobs end or for so many ticks. */
-export const branchRun = request<{ at: number; line: string; ticks: number }, Branch>(
-  'debugger.branch',
-);
+export const branchRun = request<BranchPlan, Branch>('debugger.branch');
 /** Ends the process, also while it is busy, and so gives its memory back. */
 export const closeDebugger = request('debugger.close');
 export const debuggerProgress = broadcast<string>('debugger.progress');
@@ -59,4 +65,4 @@ export type DebuggerTask =
   | { task: 'move'; move: Move; options: StepOptions }
   | { task: 'source'; file: string }
   | { task: 'series'; cell: Cell }
-  | { task: 'branch'; at: number; line: string; ticks: number };
+  | ({ task: 'branch' } & BranchPlan);

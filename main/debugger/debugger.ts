@@ -94,9 +94,9 @@ export class Debugger {
     });
   }
 
-  branch(at: number, line: string, ticks: number): Branch {
+  branch(at: number, line: string, ticks: number, stopsJobs?: boolean): Branch {
     this.cursor.release();
-    return this.replay.branch(at, line, ticks);
+    return this.replay.branch(at, line, ticks, stopsJobs);
   }
 
   /** A slot is used again, so a pointer into one is named by the process that had it at that tick. */

@@ -136,6 +136,15 @@ describe('the bundled kernel', () => {
     expect(Math.floor(replay.branch(tick, '', 2).events.at(-1)!.at)).toBe(tick + 2);
   });
 
+  it('stops the jobs first if asked, so that a busy shell takes the line', () => {
+    const tick = run.events.find((it) => it.kind === 'tick' && it.pid > 2)!.at;
+    const runsLine = (stopsJobs: boolean) =>
+      replay
+        .branch(tick, 'ls', 3, stopsJobs)
+        .events.some((it) => it.kind === 'rename' && it.name === 'ls');
+    expect([false, true].map(runsLine)).toEqual([false, true]);
+  });
+
   it('erases a line that was half typed at the branch', () => {
     const enter = run.events.find(({ kind }) => kind === 'command')!.at;
     const commands = replay.branch(enter - 2, 'ls', 5).events.filter((it) => it.kind === 'command');

@@ -195,7 +195,7 @@ export class Replay {
   }
 
   /** Follows the run until the tick at `at` has been dealt with, and then types `line` instead. */
-  branch(at: number, line: string, ticks: number): Branch {
+  branch(at: number, line: string, ticks: number, stopsJobs = false): Branch {
     const { playback, session } = this;
     const tick = Math.floor(at);
     const handled = this.sliceOfEvent((event) => event.kind === 'run' && event.at >= tick);
@@ -211,7 +211,7 @@ export class Replay {
     };
     const events = playback.events.slice(0, playback.log.planOf(slices - 1).events);
     session.drainTape();
-    runBranch(session, line, ticks);
+    runBranch(session, line, ticks, stopsJobs);
     return {
       events: events.concat(session.drain()),
       tape: extendTape(shared, session.drainTape()),

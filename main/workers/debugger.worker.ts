@@ -38,5 +38,5 @@ serveTask<DebuggerTask, unknown, string>(async (job, report) => {
   if (job.task === 'move') return session.move(job.move, job.options);
   if (job.task === 'source') return session.source(job.file);
   if (job.task === 'series') return session.series(job.cell);
-  return session.branch(job.at, job.line, job.ticks);
+  return session.branch(job.at, job.line, job.ticks, job.stopsJobs);
 });

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { useApp } from '../context';
 import { BothRuns } from '../lab/compare/BothRuns';
 import { Banner } from '../ui/Banner';
 import type { BranchComparison } from './branch';
@@ -19,15 +20,36 @@ export function DebuggerPanes({ inquiry }: { inquiry: Inquiry }): JSX.Element {
     first?.focus();
   }, [inquiry, branch]);
 
+  useEscape(inquiry);
+
   if (branch) return <Branch inquiry={inquiry} branch={branch} />;
   return (
     <>
       <Asked inquiry={inquiry} />
       <LinesPane inquiry={inquiry} />
-      <VariablesPane inquiry={inquiry} />
       <SourcePane inquiry={inquiry} />
+      <VariablesPane inquiry={inquiry} />
     </>
   );
+}
+
+/** Escape leaves a comparison, and then the debugger, unless it has something nearer to close. */
+function useEscape(inquiry: Inquiry): void {
+  const app = useApp();
+  useEffect(() => {
+    function press(event: KeyboardEvent): void {
+      if (event.key !== 'Escape' || event.defaultPrevented || event.repeat) return;
+      const isCovered =
+        (event.target as Element).closest('dialog, [popover]') ??
+        document.querySelector('dialog[open], :popover-open');
+      if (isCovered || !app.debugger.isShown.peek()) return;
+      if (inquiry.branch.peek()) return void (inquiry.branch.value = null);
+      app.debugger.close();
+      requestAnimationFrame(() => document.querySelector<HTMLElement>('.why-button')?.focus());
+    }
+    addEventListener('keydown', press);
+    return () => removeEventListener('keydown', press);
+  }, [inquiry]);
 }
 
 function Asked({ inquiry: { run, question } }: { inquiry: Inquiry }): JSX.Element | null {
@@ -45,7 +67,7 @@ function Branch({ inquiry, branch }: { inquiry: Inquiry; branch: BranchCompariso
       <Banner tone="info" offers={[back]}>
         <b>{branch.summary}</b>
       </Banner>
-      <BothRuns runs={branch.runs} marked={branch.marked} />
+      <BothRuns runs={branch.runs} marked={branch.marked} measured={branch.measured} />
     </div>
   );
 }

@@ -6,8 +6,9 @@ import { useApp } from '../context';
 import { Pane } from '../ui/Pane';
 import { Scroller } from '../ui/Scroller';
 import type { Inquiry } from './inquiry';
+import { moveInList } from './keys';
 import { PidChip } from './PidChip';
-import { changeText, placeText } from './wording';
+import { bareChangeText, placeText, withoutRepeats } from './wording';
 
 /** The lines that have most to do with the question, and what the present decision changed. */
 export function LinesPane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
@@ -35,13 +36,17 @@ function Suspects(props: { inquiry: Inquiry; suspects: Suspect[] }): JSX.Element
   const isShown = (it: Suspect): boolean =>
     it.file === page?.source.file && it.line === page.line && (it.moment ?? moment) === moment;
   return (
-    <ol class="suspects" aria-label="Most telling first">
+    <ol class="suspects" aria-label="Most telling first" onKeyDown={moveInList}>
       {suspects.map((suspect, index) => (
         <li key={index}>
-          <button aria-current={isShown(suspect)} onClick={() => inquiry.goTo(suspect)}>
+          <button
+            tabIndex={index === 0 ? 0 : -1}
+            aria-current={isShown(suspect)}
+            onClick={() => inquiry.goTo(suspect)}
+          >
             <span>
               <code class="place">{placeText(suspect)}</code>{' '}
-              <span class="muted">in {suspect.function}</span>
+              {suspect.function && <span class="muted">in {suspect.function}</span>}
             </span>{' '}
             <span>{suspect.why}</span>
           </button>
@@ -58,14 +63,17 @@ function Changes({ inquiry, stay }: { inquiry: Inquiry; stay: StayView }): JSX.E
     <div>
       <h3>Changed in this decision</h3>
       {lines.length === 0 && <p class="muted">No variable changed.</p>}
-      <ul class="changes">
-        {lines.map((it) => (
+      <ul class="changes" onKeyDown={moveInList}>
+        {lines.map((it, row) => (
           <li key={`${it.file}:${it.line}`}>
-            <button onClick={() => inquiry.move({ kind: 'moment', moment: it.moment }, it)}>
-              {it.changes.map((change, index) => (
+            <button
+              tabIndex={row === 0 ? 0 : -1}
+              onClick={() => inquiry.move({ kind: 'moment', moment: it.moment }, it)}
+            >
+              {withoutRepeats(it.changes).map((change, index) => (
                 <span key={index}>
                   {change.pid !== undefined && <PidChip pid={change.pid} run={inquiry.run} />}{' '}
-                  <code>{changeText(change)}</code>{' '}
+                  <code>{bareChangeText(change)}</code>{' '}
                 </span>
               ))}
               <code class="place">{placeText(it)}</code>

@@ -13,11 +13,7 @@ const ARROWS: Record<string, [rows: number, columns: number] | undefined> = {
 };
 
 /** One tab stop, with the arrow keys to move between its values. */
-export function ProcessTable({ chooser, ...table }: Props): JSX.Element {
-  // The chip at the start of each row gives the pid.
-  const isShown = (_: unknown, column: number): boolean => table.columns[column] !== 'pid';
-  const columns = table.columns.filter(isShown);
-  const rows = table.rows.map((row) => ({ ...row, values: row.values.filter(isShown) }));
+export function ProcessTable({ chooser, columns, rows }: Props): JSX.Element {
   const first = rows.flatMap(({ values }) => values).find(({ cell }) => cell);
   return (
     <div class="process-table">
@@ -48,7 +44,12 @@ export function ProcessTable({ chooser, ...table }: Props): JSX.Element {
               </th>
               {values.map((value) => (
                 <td key={value.path}>
-                  <ValueText value={value} chooser={chooser} tabIndex={value === first ? 0 : -1} />
+                  <ValueText
+                    value={value}
+                    owner={pid}
+                    chooser={chooser}
+                    tabIndex={value === first ? 0 : -1}
+                  />
                 </td>
               ))}
             </tr>

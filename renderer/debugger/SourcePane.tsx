@@ -1,10 +1,12 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import type { StepOptions, View } from '../../core/debugger/view';
 import { useApp } from '../context';
 import { Menu } from '../ui/Menu';
 import { Pane } from '../ui/Pane';
 import { Select } from '../ui/Select';
+import { withoutFlags } from '../verdict/BuildProblems';
 import { BranchForm } from './BranchForm';
 import type { Inquiry } from './inquiry';
 import { MarkedText } from './MarkedText';
@@ -19,7 +21,12 @@ const OPTIONS: Record<keyof StepOptions, string> = {
 export function SourcePane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
   const app = useApp();
   const isBranching = useSignal(false);
+  const brancher = useRef<HTMLButtonElement>(null);
   const [view, page] = [inquiry.view.value, inquiry.page.value];
+  function closeForm(): void {
+    isBranching.value = false;
+    brancher.current?.focus();
+  }
   const tools = view && (
     <>
       <Files inquiry={inquiry} view={view} />
@@ -27,6 +34,7 @@ export function SourcePane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
         <button onClick={() => app.editor.open(page.source.file, page.line)}>Edit this line</button>
       )}
       <button
+        ref={brancher}
         aria-expanded={isBranching.value}
         title="Type something else at this tick, and compare the two runs"
         onClick={() => (isBranching.value = !isBranching.value)}
@@ -37,9 +45,7 @@ export function SourcePane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
   );
   return (
     <Pane name="Source" tools={tools}>
-      {isBranching.value && (
-        <BranchForm inquiry={inquiry} onClose={() => (isBranching.value = false)} />
-      )}
+      {isBranching.value && <BranchForm inquiry={inquiry} onClose={closeForm} />}
       <div class="steps-bar" role="group" aria-label="Move through the code">
         <StepControls inquiry={inquiry} />
         <Options />
@@ -64,7 +70,8 @@ function Opening({ inquiry }: { inquiry: Inquiry }): JSX.Element {
       ) : (
         <>
           <p role="alert">
-            <b>The debugger could not go back to that moment.</b> {problem}
+            <b>The debugger could not go back to that moment.</b>{' '}
+            <Advice inquiry={inquiry} text={problem} />
           </p>
           <p class="muted">
             If it fails again, choose a bar near that moment, or run the kernel afresh.
@@ -93,10 +100,28 @@ function Body({ inquiry, view }: { inquiry: Inquiry; view: View }): JSX.Element 
         <MarkedText inquiry={inquiry} view={view} source={page.source} page={page} />
       ) : (
         <p class="code-empty" role="status">
-          {lack}
+          <span>{lack && <Advice inquiry={inquiry} text={lack} />}</span>
         </p>
       )}
-      <Foot inquiry={inquiry} view={view} />
+      <Foot inquiry={inquiry} view={view} notes={view.notes.filter((it) => it !== lack)} />
+    </>
+  );
+}
+
+/** Where the text offers the app's own build, it gets the button for that. */
+function Advice({ inquiry, text }: { inquiry: Inquiry; text: string }): JSX.Element {
+  const app = useApp();
+  const { isBuildable, made } = app.project.description.value ?? {};
+  const plain = withoutFlags(text);
+  const canBuild = plain !== text && isBuildable && !made && app.debugger.isEditable(inquiry.run);
+  return (
+    <>
+      {plain}{' '}
+      {canBuild && (
+        <button class="quiet link" onClick={() => app.stage.repeat({ builder: 'app' })}>
+          Build my sources here
+        </button>
+      )}
     </>
   );
 }
@@ -149,7 +174,8 @@ function Options(): JSX.Element {
 }
 
 /** Where the machine stands, and anything that the user should know about it. */
-function Foot({ inquiry, view }: { inquiry: Inquiry; view: View }): JSX.Element {
+function Foot(props: { inquiry: Inquiry; view: View; notes: string[] }): JSX.Element {
+  const { inquiry, view, notes } = props;
   const [busy, problem] = [inquiry.errands.busy.value, inquiry.errands.problem.value];
   const [next] = view.stack;
   return (
@@ -160,9 +186,9 @@ function Foot({ inquiry, view }: { inquiry: Inquiry; view: View }): JSX.Element 
         </p>
       )}
       <div role="status">
-        {view.notes.map((note) => (
+        {notes.map((note) => (
           <p key={note} class="note">
-            {note}
+            <Advice inquiry={inquiry} text={note} />
           </p>
         ))}
         <p class="position">

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { formatTicks, lastActivity, wholeSpan } from '../../core/timeline/span';
+import { lastActivity, wholeSpan } from '../../core/timeline/span';
 import type { Inquiry } from './inquiry';
+import { momentText } from './wording';
 
 /** In the scrubber's place. That one pauses the live machine, and this moves the debugger's. */
 export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
@@ -16,7 +17,7 @@ export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
   return (
     <div class="moment">
       <div class="scrubber">
-        <span class="scrubber-time">{at !== null && `Tick ${formatTicks(time)}`}</span>
+        <span class="scrubber-time">{at !== null && momentText(time)}</span>
         <input
           type="range"
           aria-label="Go to a tick"
@@ -28,6 +29,11 @@ export function TimeBar({ inquiry }: { inquiry: Inquiry }): JSX.Element {
         />
       </div>
       <p class="why">{inquiry.view.value?.stay.summary}</p>
+      {recording.origin > 0 && (
+        <p class="since-boot muted">
+          Ticks count from the first command.{at !== null && ` Since boot: ${Math.floor(at)}.`}
+        </p>
+      )}
     </div>
   );
 }

@@ -38,8 +38,9 @@ function Track({ inquiry, pin, span }: { inquiry: Inquiry; pin: Pin; span: Span 
       >
         Unpin
       </button>
-      <span class="track-name">
-        <code>{pin.path}</code>, as each tick ends
+      <span class="track-name" title={`${pin.path}, as each tick ends`}>
+        <code>{pin.path.replace(/^ptable\./, '')}</code>
+        {pin.pid !== undefined && ` (pid ${pin.pid} when pinned)`}
       </span>
       <div
         class="strip"

@@ -10,7 +10,8 @@ export interface Chooser {
   run: Run;
   hint: string;
   isOff?: boolean;
-  choose(path: string, cell: Cell): void;
+  /** `owner` is the process in whose row it is. */
+  choose(path: string, cell: Cell, owner?: number): void;
 }
 
 interface Props {
@@ -22,7 +23,8 @@ export function ValueText({
   value,
   chooser,
   tabIndex,
-}: Props & { tabIndex?: number }): JSX.Element {
+  owner,
+}: Props & { tabIndex?: number; owner?: number }): JSX.Element {
   const { path, text, was, cell, pid, isUnknown } = value;
   const content = (
     <>
@@ -46,8 +48,8 @@ export function ValueText({
     <button
       class={look}
       tabIndex={tabIndex}
-      title={`${path}\n${chooser.hint}`}
-      onClick={() => chooser.choose(path, cell)}
+      title={`${owner === undefined ? '' : `pid ${owner}’s `}${path}\n${chooser.hint}`}
+      onClick={() => chooser.choose(path, cell, owner)}
     >
       <span class="for-screen-readers">{path} </span>
       {content}
@@ -63,16 +65,22 @@ export function ValueTree({ values, chooser }: { values: Value[]; chooser: Choos
     seen.set(path, (seen.get(path) ?? 0) + 1);
     return `${path} ${seen.get(path)}`;
   };
+  const firstWithCells = values.find(({ hasCells }) => hasCells);
   return (
     <ul class="value-tree">
       {values.map((value) => (
-        <Branch key={keyOf(value)} value={value} chooser={chooser} />
+        <Branch
+          key={keyOf(value)}
+          value={value}
+          chooser={chooser}
+          warns={value === firstWithCells}
+        />
       ))}
     </ul>
   );
 }
 
-function Branch({ value, chooser }: Props): JSX.Element {
+function Branch({ value, chooser, warns }: Props & { warns: boolean }): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const { name, children = [] } = value;
   const hidesChange = !isOpen && value.was === undefined && children.some(hasChanged);
@@ -90,6 +98,11 @@ function Branch({ value, chooser }: Props): JSX.Element {
         <ValueText value={value} chooser={chooser} />
         {hidesChange && <span class="value changed">changed</span>}
       </div>
+      {warns && (
+        <p class="cells-note">
+          An array’s cells, not a queue: they may still hold processes that have left.
+        </p>
+      )}
       {isOpen && children.length > 0 && <ValueTree values={children} chooser={chooser} />}
     </li>
   );

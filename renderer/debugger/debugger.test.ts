@@ -154,7 +154,7 @@ test('a branch says where it parts, and can be looked at without losing the comp
   await pass(100);
   const { summary, runs } = inquiry.branch.value;
   expect(summary).toContain(
-    'After tick 2, B got “spin 1 &”. The runs part at tick 4: A ran a 3 in Q2, and B ran b 4',
+    'After tick 2, B got “spin 1 &”. The runs part after tick 3: from 3 to 4, A ran a 3 in Q2, and B ran b 4',
   );
   expect(runs.map(({ rerun }) => rerun.tape.slices)).toEqual([50, 7]);
 

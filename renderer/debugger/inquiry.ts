@@ -21,20 +21,18 @@ import {
   type Series,
 } from '../../core/protocol/debugger';
 import { Recording } from '../../core/run/recording';
-import { lastActivity } from '../../core/timeline/span';
 import type { Gateway } from '../gateway';
 import type { Run } from '../model/run';
-import { compareBranch, type BranchComparison } from './branch';
+import { branchLength, compareBranch, type BranchComparison } from './branch';
 import { Errands } from './errands';
 
 const MAX_PINS = 4;
-/** A branch runs for as long as the first run did, and then for this many ticks more. */
-const EXTRA_BRANCH_TICKS = 200;
-const MAX_BRANCH_TICKS = 2000;
 
 export interface Pin {
   path: string;
   cell: Cell;
+  /** The process that had its slot when it was pinned. */
+  pid?: number;
   series: Series;
   /** The end of the run as far as it was replayed. */
   until: number;
@@ -132,12 +130,12 @@ export class Inquiry {
     else this.move({ kind: 'moment', moment: suspect.moment }, suspect);
   }
 
-  pin(path: string, cell: Cell): void {
+  pin(path: string, cell: Cell, pid?: number): void {
     this.errands.add(`Following ${path} through the run`, async () => {
       const others = this.pins.peek().filter((it) => it.path !== path);
       if (others.length >= MAX_PINS) throw new Error('There is no room for more. Unpin one first.');
       await this.restore();
-      const pin = await this.follow(path, cell);
+      const pin = { ...(await this.follow(path, cell)), pid };
       this.pins.value = [...this.pins.peek().filter((it) => it.path !== path), pin];
     });
   }
@@ -147,20 +145,19 @@ export class Inquiry {
   }
 
   /** Types the line at the present tick of a second run. The first is left as it is. */
-  runFromHere(line: string): void {
+  runFromHere(line: string, stopsJobs = false): void {
     this.errands.add('Running from here', async () => {
       const [at, first] = [this.view.peek()?.stay.at, this.run.recording];
       if (at === undefined) return;
       const { spec, hash } = await this.restore();
-      const rest = Math.max(0, Math.ceil(first.origin + lastActivity(first) - at));
-      const ticks = Math.min(rest + EXTRA_BRANCH_TICKS, MAX_BRANCH_TICKS);
-      const { events, tape } = await this.errands.call(branchRun, { at, line, ticks });
+      const plan = { at, line, stopsJobs, ticks: branchLength(first, at) };
+      const { events, tape } = await this.errands.call(branchRun, plan);
       const { source, policy, seen } = first;
       this.branch.value = compareBranch(
         // A copy, because a live recording goes on growing.
         { recording: new Recording(source, policy, seen), rerun: this.run.rerun },
         { recording: new Recording(source, policy, events), rerun: { spec, hash, tape } },
-        { at, line },
+        plan,
       );
     });
   }
@@ -203,7 +200,9 @@ export class Inquiry {
     const { view } = await this.ask(move);
     for (const { path, cell } of this.pins.peek()) {
       const longer = await this.follow(path, cell);
-      this.pins.value = this.pins.peek().map((it) => (it.path === path ? longer : it));
+      this.pins.value = this.pins
+        .peek()
+        .map((it) => (it.path === path ? { ...it, ...longer } : it));
     }
     return view;
   }

@@ -36,8 +36,9 @@ export function Guide(): JSX.Element {
             This button, at a broken rule, a crash or a chosen bar, goes back to that moment of the
             real machine and opens your code. Start with the likely lines. Step forwards or
             backwards, choose a value to find the line that wrote it, or pin it to see it under the
-            timeline. Run from here tries another command at that tick. Your own run is never
-            changed. A log or a saved run has no machine to go back in.
+            timeline. Run from here tries another command at that tick, and can stop the running
+            jobs first. Your own run is never changed. A log or a saved run has no machine to go
+            back in.
           </p>
           <h3>Every boot starts from a fresh disk</h3>
           <p>

@@ -37,7 +37,9 @@ function debuggerKeys(): [string, string][] {
   return [
     ...STEPS.map(({ key, help }): [string, string] => [key, `${help}. With Shift, backwards`]),
     ['Enter', 'In the source, go to the moment when this line ran'],
+    ['↑ ↓', 'Move between the likely lines, or between the changes'],
     ['← → ↑ ↓', 'In the table of processes, move between the values'],
+    ['Escape', 'Close the debugger, or first what is open in it'],
   ];
 }
 

@@ -117,7 +117,7 @@ export function Timeline(props: TimelineProps): JSX.Element {
         : visibleSlices(recording, span)[0];
       onSelect?.(slices[index] ?? selected);
     } else if (zoom) onSpan?.(zoomedSpan(span, zoom));
-    else if (event.key === 'Escape') onSelect?.(undefined);
+    else if (event.key === 'Escape' && selected && onSelect) onSelect(undefined);
     else return;
     event.preventDefault();
   }

@@ -26,6 +26,8 @@ import { Timeline, ZOOM_STEP } from './Timeline';
 
 /** Wide enough to show what led to a fault, and narrow enough that one tick holds a label. */
 const TICKS_AROUND_FAULT = 30;
+/** The same, in the debugger's narrower pane. */
+const TICKS_IN_DEBUGGER = 20;
 
 export function TimelinePane(): JSX.Element {
   const app = useApp();
@@ -99,7 +101,7 @@ function spanOf(app: App, run: Run): Span {
   if (chosen) return chosen;
   const { recording } = run;
   const asked = app.debugger.inquiry.value?.firstAt.value ?? null;
-  if (asked !== null) return spanAround(Math.max(0, asked - recording.origin), TICKS_AROUND_FAULT);
+  if (asked !== null) return spanAround(Math.max(0, asked - recording.origin), TICKS_IN_DEBUGGER);
   const followed = followedSpan(recording, app.quiz.round.value ? TICKS_AROUND_FAULT : undefined);
   const fault = faultOf(app);
   const at = fault && Math.max(0, fault.at - recording.origin);

@@ -3,10 +3,14 @@ import { isError, placeOf, type Diagnostic } from '../../core/build/diagnostic';
 import { count } from '../../core/text/plural';
 import { useApp } from '../context';
 
-/** Messages name the command line's flag, for which a button stands here. */
 const FLAG = / \(--(base|build)\)/g;
 const MAX_ERRORS_SHOWN = 5;
 const MAX_WARNINGS_SHOWN = 30;
+
+/** Messages name the command line's flag, for which the window has a button. */
+export function withoutFlags(message: string): string {
+  return message.replace(FLAG, '');
+}
 
 /** Why the user's latest work is not what runs, and what can be done about it. */
 export function BuildProblems(): JSX.Element {
@@ -49,7 +53,7 @@ export function BuildProblems(): JSX.Element {
       {refusal &&
         isOneRunning &&
         `The previous build is still running${made ? '' : ': the new one cannot boot'}. `}
-      {project.whyOld.value.replace(FLAG, '')}{' '}
+      {withoutFlags(project.whyOld.value)}{' '}
       {offer && (
         <button class="quiet link" onClick={offer.run}>
           {offer.label}

@@ -68,6 +68,7 @@ const branch = z.object({
   at,
   line: z.string().max(4096),
   ticks: z.int().min(1).max(MAX_BRANCH_TICKS),
+  stopsJobs: z.boolean().optional(),
 });
 
 export function serveDebugger(): void {

@@ -21,7 +21,7 @@ import {
   WidgetType,
 } from '@codemirror/view';
 import type { MarkedLine } from '../../../core/debugger/view';
-import { changeText } from '../../debugger/wording';
+import { changeText, withoutRepeats } from '../../debugger/wording';
 import { look } from './look';
 
 /** What is drawn over one file's text. Lines count from 1. */
@@ -155,7 +155,7 @@ class Facts extends WidgetType {
 
   constructor({ times, changes }: MarkedLine) {
     super();
-    [this.times, this.changes] = [times, changes.map(changeText)];
+    [this.times, this.changes] = [times, withoutRepeats(changes).map(changeText)];
   }
 
   override eq(other: Facts): boolean {

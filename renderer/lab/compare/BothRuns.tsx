@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { Recording } from '../../../core/run/recording';
 import { RunStack, type LabelledRun } from '../RunStack';
 import { SideBySide } from './SideBySide';
 import type { Pair } from './sides';
@@ -9,17 +10,20 @@ interface Props {
   runs: Pair<LabelledRun>;
   /** Where they first differ, in each run's own ticks. */
   marked: Pair<number> | undefined;
+  /** What the figures are of, if not of the whole runs. Null for no figures. */
+  measured?: Pair<Recording> | null;
 }
 
 /** Two runs on one time axis, beside their figures. */
-export function BothRuns({ runs, marked }: Props): JSX.Element {
+export function BothRuns({ runs, marked, measured }: Props): JSX.Element {
+  const [a, b] = measured ?? [runs[0].recording, runs[1].recording];
   return (
     <div class="lab-columns compare">
       <RunStack
         runs={runs.map((run, index) => ({ ...run, label: `${LETTERS[index]}: ${run.label}` }))}
         marked={marked}
       />
-      <SideBySide a={runs[0].recording} b={runs[1].recording} />
+      {measured !== null && <SideBySide a={a} b={b} />}
     </div>
   );
 }
