@@ -22,6 +22,8 @@ export type Question =
 export interface Answer {
   /** Most telling first. None for a time. */
   suspects: Suspect[];
+  /** Why there are none, if they were not looked for. */
+  lack?: string;
   view: View;
 }
 

@@ -1,7 +1,7 @@
 /** One run under the debugger. docs/debugger.md gives the way through the files beside this one. */
 import { MalformedError } from '../../core/debug-info/byte-reader';
 import { Code } from '../../core/debugger/causes/code';
-import type { Cell, Move, SourceText, StepOptions, Suspect, View } from '../../core/debugger/view';
+import type { Cell, Move, SourceText, StepOptions, View } from '../../core/debugger/view';
 import { InputError } from '../../core/input-error';
 import type { Answer, Branch, Question, Rerun, Series } from '../../core/protocol/debugger';
 import { Cursor } from './cursor';
@@ -53,13 +53,21 @@ export class Debugger {
     return [...this.scene.code.problems.values()].slice(0, MAX_PROBLEMS_SHOWN);
   }
 
-  suspects(question: Question): Suspect[] {
-    return question.kind === 'time' ? [] : this.inquire(question).suspects;
+  inquire(question: Exclude<Question, { kind: 'time' }>): Inquiry {
+    const key = JSON.stringify(question);
+    let inquiry = this.inquiries.get(key);
+    if (inquiry) return inquiry;
+    this.cursor.release();
+    if (question.kind === 'finding') inquiry = inquireIntoFinding(question.finding, this.scene);
+    else if (question.stall) inquiry = inquireIntoStall(question.stall, this.scene);
+    else inquiry = inquireIntoCrash(this.scene);
+    this.inquiries.set(key, inquiry);
+    return inquiry;
   }
 
   ask(question: Question, options: StepOptions): Answer {
     if (question.kind === 'time') return { suspects: [], view: this.move(question, options) };
-    const { suspects, moment } = this.inquire(question);
+    const { suspects, lack, moment } = this.inquire(question);
     const likely = suspects.map((it) => it.moment);
     const view = this.cursor.enter(
       moment,
@@ -67,7 +75,7 @@ export class Debugger {
       options,
     );
     const notes = [...view.notes, ...this.problems];
-    return { suspects, view: { ...view, notes } };
+    return { suspects, lack, view: { ...view, notes } };
   }
 
   move(move: Move, options: StepOptions): View {
@@ -112,17 +120,5 @@ export class Debugger {
     };
     const pid = this.replay.series(cell).findLast((it) => it.at <= at)?.value;
     return pid ? `pid ${pid}` : `slot ${slot}`;
-  }
-
-  private inquire(question: Exclude<Question, { kind: 'time' }>): Inquiry {
-    const key = JSON.stringify(question);
-    let inquiry = this.inquiries.get(key);
-    if (inquiry) return inquiry;
-    this.cursor.release();
-    if (question.kind === 'finding') inquiry = inquireIntoFinding(question.finding, this.scene);
-    else if (question.stall) inquiry = inquireIntoStall(question.stall, this.scene);
-    else inquiry = inquireIntoCrash(this.scene);
-    this.inquiries.set(key, inquiry);
-    return inquiry;
   }
 }

@@ -15,13 +15,14 @@ export async function explain({ verdict, trials }: ThoroughResult): Promise<Expl
     : { kind: 'crash', stall: stallIn(trial.run.events) };
   try {
     const session = await Debugger.open(trial.rerun);
-    const places = session.suspects(question).map(({ file, line, function: name, why }) => {
+    const { suspects, lack } = session.inquire(question);
+    const places = suspects.map(({ file, line, function: name, why }) => {
       const source = session.source(file);
       const code = 'text' in source ? source.text.split('\n')[line - 1] : '';
       return { file, line, function: name, why, code: code?.trim() ?? '' };
     });
-    const none = places.length === 0 && session.problems.length === 0;
-    return { places, notes: none ? ['No line could be tied to this.'] : session.problems };
+    const none = places.length === 0 ? [lack ?? 'No line could be tied to this.'] : [];
+    return { places, notes: [...none, ...session.problems] };
   } catch (error) {
     const prefix = error instanceof InputError ? '' : 'The run could not be looked into: ';
     return { places: [], notes: [prefix + messageOf(error)] };

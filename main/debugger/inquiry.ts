@@ -3,7 +3,7 @@ import type { Finding } from '../../core/check/verdict';
 import type { Code } from '../../core/debugger/causes/code';
 import { answersForCrash, answersForStall } from '../../core/debugger/causes/crash';
 import { History } from '../../core/debugger/causes/history';
-import { answersFor, decisionOf, ranked } from '../../core/debugger/causes/suspects';
+import { answersFor, decisionOf, ranked, type Answers } from '../../core/debugger/causes/suspects';
 import type { Stall } from '../../core/debugger/stall';
 import type { Moment } from '../../core/debugger/steps';
 import type { Suspect } from '../../core/debugger/view';
@@ -16,6 +16,8 @@ import type { Trace, Tracing } from './tracing';
 
 export interface Inquiry {
   suspects: Suspect[];
+  /** Why there are none, if they were not looked for. */
+  lack?: string;
   /** The decision, or the crash. */
   moment: Moment;
 }
@@ -45,7 +47,10 @@ export function inquireIntoFinding(finding: Finding, scene: Scene): Inquiry {
   const decision = decisionOf(finding, history);
   if (!decision)
     throw new InputError('The kernel did nothing near this finding that can be shown.');
-  return { suspects: ranked(answersFor(finding, history, decision)), moment: decision.start };
+  return {
+    ...suspectsIn(history, () => answersFor(finding, history, decision)),
+    moment: decision.start,
+  };
 }
 
 export function inquireIntoCrash(scene: Scene): Inquiry {
@@ -60,8 +65,11 @@ export function inquireIntoCrash(scene: Scene): Inquiry {
   const trace = tracing.history(replay, first, failure.reason === 'hang' ? lastSign : last, last);
   const spot = trace.stays.slice(-2).find(({ mishap }) => mishap)?.mishap ?? trace.last;
   if (!spot) throw new InputError('The kernel crashed before any of its code could be shown.');
-  const suspects = ranked(answersForCrash(failure, spot, historyOf(trace, scene)));
-  return { suspects, moment: spot.moment };
+  const history = historyOf(trace, scene);
+  return {
+    ...suspectsIn(history, () => answersForCrash(failure, spot, history)),
+    moment: spot.moment,
+  };
 }
 
 /** The ticks until it was noticed are all alike, and are not run again. */
@@ -73,7 +81,19 @@ export function inquireIntoStall(stall: Stall, scene: Scene): Inquiry {
   const moment = history.stays.at(-1)?.start;
   if (moment === undefined)
     throw new InputError('The kernel ran none of its code that can be shown.');
-  return { suspects: ranked(answersForStall(stall, history)), moment };
+  return { ...suspectsIn(history, () => answersForStall(stall, history)), moment };
+}
+
+/** Without the text of a file that ran, what it did would be laid on the lines that called it. */
+function suspectsIn({ stays, setting }: History, answer: () => Answers): Omit<Inquiry, 'moment'> {
+  const unread = [...setting.code.problems.keys()].find((file) =>
+    stays.some(({ visits }) => visits.some(({ site }) => site.own[0]?.file === file)),
+  );
+  if (unread === undefined) return { suspects: ranked(answer()) };
+  return {
+    suspects: [],
+    lack: `No lines are listed, because ${unread} ran and its text cannot be shown.`,
+  };
 }
 
 function firstSlice(replay: Replay, at: number, last: number): number {

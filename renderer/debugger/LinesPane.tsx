@@ -21,7 +21,10 @@ export function LinesPane({ inquiry }: { inquiry: Inquiry }): JSX.Element {
         {slice && <p>{explainSlice(inquiry.run.recording, slice)}</p>}
         {suspects.length > 0 && <Suspects inquiry={inquiry} suspects={suspects} />}
         {view && suspects.length === 0 && kind !== 'time' && (
-          <p class="muted">No one line stands out. Step back from here to see what led to it.</p>
+          <p class="muted">
+            {inquiry.lack.value ??
+              'No one line stands out. Step back from here to see what led to it.'}
+          </p>
         )}
         {view && <Changes inquiry={inquiry} stay={view.stay} />}
         <OtherFindings inquiry={inquiry} />

@@ -55,6 +55,7 @@ export class Inquiry {
   /** Null until the question has been answered. */
   readonly view = signal<View | null>(null);
   readonly suspects = signal<Suspect[]>([]);
+  readonly lack = signal<Answer['lack']>(undefined);
   /** Mostly the line that is about to run. Null if no line is known. */
   readonly page = signal<Page | null>(null);
   readonly pins = signal<Pin[]>([]);
@@ -92,8 +93,9 @@ export class Inquiry {
     if (remembered) this.showOpening(remembered);
     this.errands.add('Going back to that moment', async () => {
       if (remembered) return void (await this.restore());
-      const { suspects, view } = await this.ask(question);
-      const opening = { suspects, view, page: await this.pageAt(view.stack[0] ?? suspects[0]) };
+      const answer = await this.ask(question);
+      const page = await this.pageAt(answer.view.stack[0] ?? answer.suspects[0]);
+      const opening = { ...answer, page };
       if (question.kind !== 'time') openings.set(run, known.set(key, opening));
       this.showOpening(opening);
     });
@@ -178,9 +180,10 @@ export class Inquiry {
     if (next.run === this.run) next.pins.value = this.pins.peek();
   }
 
-  private showOpening({ suspects, view, page }: Opening): void {
+  private showOpening({ suspects, lack, view, page }: Opening): void {
     batch(() => {
       this.suspects.value = suspects;
+      this.lack.value = lack;
       this.firstAt.value = view.stay.at;
       this.show(view, page);
     });

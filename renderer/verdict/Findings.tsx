@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { queuesText } from '../../core/check/output/verdict-text';
 import { allFindings, type Finding, type Verdict } from '../../core/check/verdict';
 import { placeInFrame } from '../../core/code/paths';
+import { stallIn } from '../../core/debugger/stall';
 import { queueName } from '../../core/policy/policy';
 import type { Failure } from '../../core/run/events';
 import { lanesOf } from '../../core/timeline/lanes';
@@ -95,7 +96,7 @@ export function Crash({ run, failure }: { run: Run; failure: Failure }): JSX.Ele
       </p>
       {failure.details.length > 0 && <Details run={run} lines={failure.details} />}
       <div class="crash-actions">
-        <WhyButton run={run} question={{ kind: 'crash' }} />
+        <WhyButton run={run} question={{ kind: 'crash', stall: stallIn(run.recording.seen) }} />
         {!isShown && <button onClick={() => stage.show(run)}>Show that run</button>}
         {isShown && run === machine.run.value && (
           <button onClick={() => stage.restart()}>Restart the machine</button>
