@@ -64,6 +64,8 @@ test('from a broken rule to its line, a step back, an edit, and a kernel that fo
   await expect(nextLine(lab)).toContainText('level + 2;');
 
   // A test run holds the shell, which the form says before anything is typed.
+  await page.getByLabel('Go to a tick').fill('3');
+  await expect(page.locator('.working')).toHaveCount(0);
   await lab.button('Run from here…').click();
   await expect(page.getByLabel('Stop the running jobs first')).toBeChecked();
   await keyboard.type('spin 20000 &\n');
@@ -73,6 +75,8 @@ test('from a broken rule to its line, a step back, an edit, and a kernel that fo
   for (let stop = 0; stop < 8; stop++) await keyboard.press('Tab');
   await expect(page.locator('.pane-source:focus-within')).toBeVisible();
 
+  await faultyLine.click();
+  await expect(nextLine(lab)).toContainText('level + 2;');
   await lab.button('Edit this line').click();
   await expect(page.getByRole('textbox', { name: 'scheduler.c', exact: true })).toBeFocused();
   await keyboard.press('Shift+End');
