@@ -1,11 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Lab } from '../../../e2e/app';
 import { HANDOUT_POLICY } from '../../../core/policy/policy';
 import { median, underMs } from '../measure';
 import type { Bench, Result, Row } from '../row';
-import { expect, megabytesOf, withLab } from '../window';
+import { expect, usageOf, withLab } from '../window';
 
 const RUNS = 3;
 const STEPS = 12;
@@ -18,8 +18,8 @@ const TEN_TIMES_THE_HANDOUT = 'spin 1000000 &; spin 2000000 &; spin 3000000 &;';
 const WATCH_MOVES = `{
   let pressedAt = null, before, arrive;
   const place = () => document.querySelector('.line-next') &&
-    document.querySelector('.pane-source').textContent.replace(/Moving.*/, '') +
-    document.querySelector('.scrubber-time').textContent;
+    ['.line-next', '.position', '.scrubber-time', '.moment .why']
+      .map((it) => document.querySelector(it).textContent).join();
   const press = (event) => {
     [pressedAt, before] = [event.timeStamp, place()];
     window.moved = new Promise((resolve, reject) => {
@@ -73,17 +73,47 @@ async function openBroken(bench: Bench, lab: Lab): Promise<void> {
   await sleep(SETTLE_MS);
 }
 
+interface Memory {
+  /** Added up over the app's processes, as in every other row. */
+  resident: number;
+  /** With each shared page divided among its processes. Only Linux tells this; elsewhere NaN. */
+  proportional: number;
+}
+type Growth = Memory & { left: number };
+
+function proportionalMegabytes(pid: number): number {
+  if (process.platform !== 'linux') return NaN;
+  try {
+    const kilobytes = /^Pss: +(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1];
+    return (Number(kilobytes ?? 0) * 1024) / 1e6;
+  } catch {
+    return 0; // It has ended since it was listed.
+  }
+}
+
+async function memoryOf(lab: Lab): Promise<Memory> {
+  const processes = await usageOf(lab.app);
+  return {
+    resident: processes.reduce((sum, { megabytes }) => sum + megabytes, 0),
+    proportional: processes.reduce((sum, { pid }) => sum + proportionalMegabytes(pid), 0),
+  };
+}
+
 /** What the app's memory grows by at most during `use`, and what is left of that after closing. */
-async function growth(lab: Lab, use: () => Promise<void>): Promise<[number, number]> {
-  const before = await megabytesOf(lab.app);
-  let [most, isOver] = [before, false];
+async function growth(lab: Lab, use: () => Promise<void>): Promise<Growth> {
+  const before = await memoryOf(lab);
+  const samples = [before];
+  let isOver = false;
   const sample = async (): Promise<void> => {
-    for (; !isOver; await sleep(SAMPLE_MS)) most = Math.max(most, await megabytesOf(lab.app));
+    for (; !isOver; await sleep(SAMPLE_MS)) samples.push(await memoryOf(lab));
   };
   await Promise.all([use().finally(() => (isOver = true)), sample()]);
   await lab.button('Close the debugger').click();
   await sleep(SETTLE_MS);
-  return [most - before, (await megabytesOf(lab.app)) - before];
+  const most = (kind: keyof Memory): number =>
+    Math.round(Math.max(...samples.map((it) => it[kind])) - before[kind]);
+  const left = Math.round((await memoryOf(lab)).resident - before.resident);
+  return { resident: most('resident'), proportional: most('proportional'), left };
 }
 
 async function timeFinding(bench: Bench, lab: Lab): Promise<number[]> {
@@ -96,7 +126,7 @@ async function timeFinding(bench: Bench, lab: Lab): Promise<number[]> {
   return [first, await timed(lab, () => why(lab, 'Verdict')), line, decision];
 }
 
-async function memoryOfFinding(bench: Bench, lab: Lab): Promise<[number, number]> {
+async function memoryOfFinding(bench: Bench, lab: Lab): Promise<Growth> {
   await openBroken(bench, lab);
   await lab.page.evaluate(WATCH_MOVES);
   return growth(lab, async () => {
@@ -105,7 +135,7 @@ async function memoryOfFinding(bench: Bench, lab: Lab): Promise<[number, number]
   });
 }
 
-async function memoryOfLongRun(bench: Bench, lab: Lab): Promise<[number, number]> {
+async function memoryOfLongRun(bench: Bench, lab: Lab): Promise<Growth> {
   await openBroken(bench, lab);
   await lab.type(TEN_TIMES_THE_HANDOUT);
   await expect(lab.button('Stop')).toBeEnabled();
@@ -130,11 +160,12 @@ async function memoryOfLongRun(bench: Bench, lab: Lab): Promise<[number, number]
   });
 }
 
-function memoryResult(work: string, [most, left]: [number, number]): Result {
+function memoryResult(work: string, { resident, proportional, left }: Growth): Result {
+  const unshared = Number.isNaN(proportional) ? '' : ` (+${proportional} by PSS)`;
   return {
     work,
-    ours: `+${most} MB, ${left < 0 ? '' : '+'}${left} after closing`,
-    target: { text: `at most +${ALLOWANCE_MB} MB`, met: most <= ALLOWANCE_MB },
+    ours: `+${resident} MB${unshared}, ${left < 0 ? '' : '+'}${left} after closing`,
+    target: { text: `at most +${ALLOWANCE_MB} MB`, met: resident <= ALLOWANCE_MB },
   };
 }
 
