@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Lab } from '../../e2e/app';
 import { duration } from './measure';
 import type { Bench, Result } from './row';
-import { megabytesOf, untilConsoleShows, withLab } from './window';
+import { megabytesOf, sampleDuring, untilConsoleShows, withLab } from './window';
 
 const MEMORY_SAMPLE_MS = 250;
 
@@ -25,21 +24,15 @@ export function endure(
 ): Promise<Result[]> {
   return withLab(bench, async (lab) => {
     await lab.page.evaluate(WATCH_FOR_STALLS);
-    const samples = [await megabytesOf(lab.app)];
-    const start = performance.now();
-    let ended = false;
-    const sampleMemory = async (): Promise<void> => {
-      do {
-        await sleep(MEMORY_SAMPLE_MS);
-        samples.push(await megabytesOf(lab.app));
-      } while (!ended);
-    };
-    const [elapsed] = await Promise.all([
-      ordeal(lab)
-        .then(() => performance.now() - start)
-        .finally(() => (ended = true)),
-      sampleMemory(),
-    ]);
+    const { samples, outcome: elapsed } = await sampleDuring(
+      () => megabytesOf(lab.app),
+      MEMORY_SAMPLE_MS,
+      async () => {
+        const start = performance.now();
+        await ordeal(lab);
+        return performance.now() - start;
+      },
+    );
     const stall = await lab.page.evaluate<number>('longestStall');
     await lab.type('echo still here | wc');
     await untilConsoleShows(lab, /1 2 11/);

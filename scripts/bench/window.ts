@@ -1,5 +1,6 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect as expectBriefly, type ElectronApplication } from '@playwright/test';
 import { buildSync } from 'esbuild';
 import { Lab } from '../../e2e/app';
@@ -47,8 +48,30 @@ export function usageOf(electron: ElectronApplication): Promise<ProcessUsage[]> 
   );
 }
 
+export function totalMegabytes(processes: ProcessUsage[]): number {
+  return Math.round(processes.reduce((sum, { megabytes }) => sum + megabytes, 0));
+}
+
 export async function megabytesOf(electron: ElectronApplication): Promise<number> {
-  return Math.round((await usageOf(electron)).reduce((sum, { megabytes }) => sum + megabytes, 0));
+  return totalMegabytes(await usageOf(electron));
+}
+
+/** The first sample is from before the work, and the last from its end. */
+export async function sampleDuring<Sample, Outcome>(
+  measure: () => Promise<Sample>,
+  everyMs: number,
+  work: () => Promise<Outcome>,
+): Promise<{ samples: [Sample, ...Sample[]]; outcome: Outcome }> {
+  const samples: [Sample, ...Sample[]] = [await measure()];
+  let ended = false;
+  const sample = async (): Promise<void> => {
+    do {
+      await sleep(everyMs);
+      samples.push(await measure());
+    } while (!ended);
+  };
+  const [outcome] = await Promise.all([work().finally(() => (ended = true)), sample()]);
+  return { samples, outcome };
 }
 
 /** Waits for console text without polling, which would itself keep the page busy. */

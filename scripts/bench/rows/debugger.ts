@@ -5,7 +5,7 @@ import type { Lab } from '../../../e2e/app';
 import { HANDOUT_POLICY } from '../../../core/policy/policy';
 import { median, underMs } from '../measure';
 import type { Bench, Result, Row } from '../row';
-import { expect, usageOf, withLab } from '../window';
+import { expect, sampleDuring, totalMegabytes, usageOf, withLab } from '../window';
 
 const RUNS = 3;
 const STEPS = 12;
@@ -94,25 +94,20 @@ function proportionalMegabytes(pid: number): number {
 async function memoryOf(lab: Lab): Promise<Memory> {
   const processes = await usageOf(lab.app);
   return {
-    resident: processes.reduce((sum, { megabytes }) => sum + megabytes, 0),
+    resident: totalMegabytes(processes),
     proportional: processes.reduce((sum, { pid }) => sum + proportionalMegabytes(pid), 0),
   };
 }
 
 /** What the app's memory grows by at most during `use`, and what is left of that after closing. */
 async function growth(lab: Lab, use: () => Promise<void>): Promise<Growth> {
-  const before = await memoryOf(lab);
-  const samples = [before];
-  let isOver = false;
-  const sample = async (): Promise<void> => {
-    for (; !isOver; await sleep(SAMPLE_MS)) samples.push(await memoryOf(lab));
-  };
-  await Promise.all([use().finally(() => (isOver = true)), sample()]);
+  const { samples } = await sampleDuring(() => memoryOf(lab), SAMPLE_MS, use);
+  const [before] = samples;
   await lab.button('Close the debugger').click();
   await sleep(SETTLE_MS);
   const most = (kind: keyof Memory): number =>
     Math.round(Math.max(...samples.map((it) => it[kind])) - before[kind]);
-  const left = Math.round((await memoryOf(lab)).resident - before.resident);
+  const left = (await memoryOf(lab)).resident - before.resident;
   return { resident: most('resident'), proportional: most('proportional'), left };
 }
 
