@@ -1,18 +1,7 @@
-import type { Policy } from '../policy/policy';
+import type { Policy, Rule } from '../policy/policy';
 import type { Cause } from './hints';
 
-export const RULES = [
-  'queues',
-  'entry',
-  'priority',
-  'order',
-  'runnable',
-  'quantum',
-  'demotion',
-  'round-robin',
-  'boost',
-] as const;
-export type Rule = (typeof RULES)[number];
+export { RULES, type Rule } from '../policy/policy';
 
 export type Outcome = 'follows' | 'broken' | 'inconclusive' | 'unreadable';
 export type RuleStatus = 'follows' | 'broken' | 'not shown';

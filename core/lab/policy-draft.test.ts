@@ -1,7 +1,13 @@
 import { expect, it } from 'vitest';
 import { HANDOUT_POLICY } from '../policy/policy';
 import { draftOf, policyOf, withAnotherQueue } from './policy-draft';
-import { NO_BOOST_POLICY, PRESETS, ROUND_ROBIN_POLICY } from './presets';
+import {
+  NO_BOOST_POLICY,
+  PRESETS,
+  ROUND_ROBIN_POLICY,
+  samePolicy,
+  samePolicyFile,
+} from './presets';
 
 it.each(PRESETS)('gives back the $name preset unchanged', ({ policy }) => {
   expect(policyOf(draftOf(policy))).toEqual(policy);
@@ -32,4 +38,14 @@ it.each([
 ])('follows a queue named %s with %s', (first, next) => {
   const draft = withAnotherQueue(draftOf({ ...ROUND_ROBIN_POLICY, names: [first] }));
   expect(policyOf(draft)).toMatchObject({ names: [first, next], quantaMs: [100, 200] });
+});
+
+it('keeps points, which make another file but not another policy', () => {
+  const marked = { ...HANDOUT_POLICY, points: { priority: 2, boost: 1.5 } };
+  const draft = draftOf(marked);
+  expect(policyOf(draft)).toStrictEqual(marked);
+  const edited = policyOf({ ...draft, points: { priority: '', boost: '.5' } });
+  expect(edited.points).toEqual({ boost: 0.5 });
+  expect([edited, HANDOUT_POLICY].map((it) => samePolicy(it, marked))).toEqual([true, true]);
+  expect([edited, HANDOUT_POLICY].map((it) => samePolicyFile(it, marked))).toEqual([false, false]);
 });

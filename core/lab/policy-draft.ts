@@ -1,4 +1,4 @@
-import type { Policy } from '../policy/policy';
+import type { Policy, Rule } from '../policy/policy';
 import { makePolicy } from '../policy/policy-file';
 
 /** A policy while it is being typed: its numbers are text, and it may be impossible. */
@@ -13,6 +13,8 @@ export interface PolicyDraft extends Pick<Policy, 'boostOrder' | 'preempt' | 'wa
   /** Empty for no limit. */
   promoteTimes: string;
   hideSource: boolean;
+  /** Empty, or absent, for a rule that has none. */
+  points: Partial<Record<Rule, string>>;
 }
 
 const DEFAULT_BOOST_TICKS = 12;
@@ -30,6 +32,9 @@ export function draftOf(policy: Policy): PolicyDraft {
     promoteAfter: String(promoteAfter ?? DEFAULT_PROMOTE_AFTER),
     promoteTimes: String(promoteTimes ?? ''),
     hideSource: policy.hideSource ?? false,
+    points: Object.fromEntries(
+      Object.entries(policy.points ?? {}).map(([rule, worth]) => [rule, String(worth)]),
+    ),
   };
 }
 
@@ -45,6 +50,11 @@ export function policyOf(draft: PolicyDraft): Policy {
     names: queues.map(({ name }) => name.trim()),
     promoteAfter: promotes ? numberIn(promoteAfter) : undefined,
     promoteTimes: promotes && promoteTimes !== '' ? numberIn(promoteTimes) : undefined,
+    points: Object.fromEntries(
+      Object.entries(draft.points).flatMap(([rule, text]) =>
+        text ? [[rule, numberIn(text)]] : [],
+      ),
+    ),
   });
 }
 
@@ -60,5 +70,5 @@ export function withAnotherQueue(draft: PolicyDraft): PolicyDraft {
 
 /** What is not a number stays text, for the refusal to quote. */
 function numberIn(text: string): number | string {
-  return /^\s*-?\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text;
+  return /^\s*-?(\d*\.)?\d+\s*$/.test(text) ? Number(text) : text;
 }

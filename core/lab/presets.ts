@@ -1,4 +1,4 @@
-import { HANDOUT_POLICY, type Policy } from '../policy/policy';
+import { HANDOUT_POLICY, RULES, type Policy } from '../policy/policy';
 import { promotionPhrases } from '../policy/promotion';
 
 export interface Preset {
@@ -25,15 +25,18 @@ export const PRESETS: readonly Preset[] = [
   { name: 'Textbook', summary: 'Preempts and boosts as OSTEP’s mlfq.py', policy: TEXTBOOK_POLICY },
 ];
 
+const NOT_SCHEDULING: (keyof Policy)[] = ['hideSource', 'points'];
+
 /** Whether they schedule alike, and so give the same verdicts. */
 export function samePolicy(a: Policy, b: Policy): boolean {
   const settings = Object.keys({ ...a, ...b }) as (keyof Policy)[];
-  return settings.every((it) => it === 'hideSource' || String(a[it]) === String(b[it]));
+  return settings.every((it) => NOT_SCHEDULING.includes(it) || String(a[it]) === String(b[it]));
 }
 
 /** Whether setting one as the course's policy in place of the other would change nothing. */
 export function samePolicyFile(a: Policy, b: Policy): boolean {
-  return samePolicy(a, b) && a.hideSource === b.hideSource;
+  const samePoints = RULES.every((rule) => a.points?.[rule] === b.points?.[rule]);
+  return samePolicy(a, b) && a.hideSource === b.hideSource && samePoints;
 }
 
 export function presetOf(policy: Policy): Preset | undefined {

@@ -43,6 +43,12 @@ test.each([
   [{ promoteAfter: 0 }, /\(promoteAfter\) must be a whole number from 1 to 1000, not 0/],
   [{ promoteAfter: 1, promoteTimes: 1.5 }, /\(promoteTimes\) must be a whole number.*not 1.5/],
   [{ promoteTimes: 2 }, /promoteTimes needs promoteAfter/],
+  [{ points: { prio: 1 } }, /no rule "prio" to give points for. The rules are queues, entry/],
+  [{ points: { boost: -1 } }, /points for boost must be a number from 0 to 1000, not -1/],
+  [{ points: { boost: '2' } }, /points for boost.*not "2"/],
+  [{ points: { boost: null } }, /points for boost.*not null/],
+  [{ points: [1, 2] }, /points must name each rule/],
+  [{ points: 10 }, /points must name each rule/],
   [{ version: 2 }, /version 1, not 2/],
 ])('%j is refused with its cause', (change, cause) => {
   const refused = () => makePolicy({ ...handout, ...change });
@@ -62,4 +68,11 @@ test('hideSource is kept and written only when it is on', () => {
   expect(parsePolicy(formatPolicy(hiding), 'p.json').hideSource).toBe(true);
   expect(makePolicy({ ...handout, hideSource: false })).toStrictEqual(HANDOUT_POLICY);
   expect(() => makePolicy({ ...handout, hideSource: 'yes' })).toThrow('must be true or false');
+});
+
+test('points are kept and written only when there are some', () => {
+  const points = { priority: 2, boost: 1.5, order: 0 };
+  const marked = makePolicy({ ...handout, points });
+  expect(parsePolicy(formatPolicy(marked), 'p.json').points).toEqual(points);
+  expect(makePolicy({ ...handout, points: {} })).toStrictEqual(HANDOUT_POLICY);
 });

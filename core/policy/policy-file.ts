@@ -3,9 +3,11 @@ import {
   BOOST_ORDERS,
   HANDOUT_POLICY,
   MAX_PERIOD_TICKS,
+  MAX_POINTS,
   MAX_PROMOTION_COUNT,
   MAX_QUEUES,
   MAX_TICK_MS,
+  RULES,
   WAKE_QUANTA,
   type Policy,
 } from './policy';
@@ -24,6 +26,7 @@ const FIELDS = [
   ...Object.keys(HANDOUT_POLICY),
   ...Object.keys(PROMOTION_FIELDS),
   'hideSource',
+  'points',
 ];
 
 /**
@@ -55,6 +58,7 @@ export function makePolicy(value: unknown): Policy {
     wakeQuantum: readChoice('wakeQuantum', given.wakeQuantum, WAKE_QUANTA),
     ...readPromotion(given),
     ...(hideSource && { hideSource }),
+    ...readPoints(given.points ?? {}),
   };
 }
 
@@ -131,6 +135,29 @@ function readPromotion(given: Record<string, unknown>): Partial<Policy> {
   }
   if (promotion.promoteTimes && !promotion.promoteAfter) refuse('promoteTimes needs promoteAfter');
   return promotion;
+}
+
+function readPoints(value: unknown): Pick<Policy, 'points'> {
+  if (typeof value !== 'object' || Array.isArray(value)) {
+    refuse('points must name each rule with its worth, as in { "priority": 2, "boost": 1.5 }');
+  }
+  const given = value as Record<string, unknown>;
+  const unknown = Object.keys(given).find((key) => !RULES.some((rule) => rule === key));
+  if (unknown !== undefined) {
+    refuse(
+      `There is no rule ${shown(unknown)} to give points for. The rules are ${RULES.join(', ')}`,
+    );
+  }
+  const points: Policy['points'] = {};
+  for (const rule of RULES) {
+    const worth = given[rule];
+    if (worth === undefined) continue;
+    if (typeof worth !== 'number' || !(worth >= 0 && worth <= MAX_POINTS)) {
+      refuse(`The points for ${rule} must be a number from 0 to ${MAX_POINTS}`, worth);
+    }
+    points[rule] = worth;
+  }
+  return Object.keys(points).length > 0 ? { points } : {};
 }
 
 function readNames(value: unknown, queues: number): string[] {

@@ -1,3 +1,17 @@
+/** What a policy demands, by the names that a verdict and a policy file use. */
+export const RULES = [
+  'queues',
+  'entry',
+  'priority',
+  'order',
+  'runnable',
+  'quantum',
+  'demotion',
+  'round-robin',
+  'boost',
+] as const;
+export type Rule = (typeof RULES)[number];
+
 export const BOOST_ORDERS = ['highest-first', 'lowest-first', 'pid'] as const;
 export const WAKE_QUANTA = ['keep', 'fresh'] as const;
 
@@ -20,10 +34,13 @@ export interface Policy {
   promoteTimes?: number;
   /** The window does not show the bundled MLFQ's source. It has no bearing on scheduling. */
   hideSource?: true;
+  /** What each rule is worth in marking, in the order of `RULES`. It has no bearing on a verdict. */
+  points?: Partial<Record<Rule, number>>;
 }
 
 export const MAX_QUEUES = 8;
 export const MAX_PROMOTION_COUNT = 1000;
+export const MAX_POINTS = 1000;
 export const MAX_TICK_MS = 10_000;
 /** The longest quantum or boost period. */
 export const MAX_PERIOD_TICKS = 100_000;

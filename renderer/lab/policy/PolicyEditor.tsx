@@ -6,6 +6,7 @@ import { command } from '../../shell/commands';
 import { Pane } from '../../ui/Pane';
 import { Scroller } from '../../ui/Scroller';
 import { Implications } from './Implications';
+import { PointFields } from './PointFields';
 import './policy.css';
 import { QueueFields } from './QueueFields';
 import { SettingFields } from './SettingFields';
@@ -45,6 +46,7 @@ export function PolicyEditor(): JSX.Element {
           </div>
           <QueueFields />
           <SettingFields />
+          <PointFields />
         </Scroller>
         <div class="lab-actions">
           {problem && (

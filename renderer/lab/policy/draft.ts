@@ -38,9 +38,10 @@ export class EditedPolicy {
     this.draft.value = draftOf(policy);
   }
 
-  /** A preset is a way to schedule, and says nothing about what the window shows. */
+  /** A preset is a way to schedule, and says nothing about marks or what the window shows. */
   loadPreset(policy: Policy): void {
-    this.draft.value = { ...draftOf(policy), hideSource: this.draft.peek().hideSource };
+    const { hideSource, points } = this.draft.peek();
+    this.draft.value = { ...draftOf(policy), hideSource, points };
   }
 
   loadFile({ name, content }: Opened<Policy>): void {
