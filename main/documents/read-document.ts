@@ -1,0 +1,24 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../core/input-error';
+import { sizeText } from '../archives/allowance';
+import { readBounded } from '../files/read';
+import { locked, MAX_DOCUMENT_BYTES, type DocumentContent, type DocumentOrder } from './document';
+import { documentKind, isLockedDocx } from './kind';
+
+/** Runs in the reader's thread, which bounds its time and memory. */
+export async function readDocument({ path, text }: DocumentOrder): Promise<DocumentContent> {
+  const { size } = statSync(path);
+  const kind = documentKind(path);
+  if (kind !== 'pdf' && kind !== 'docx') throw new InputError(`${path} is no PDF or DOCX file.`);
+  if (size > MAX_DOCUMENT_BYTES) {
+    throw new InputError(
+      `${path} is too large: a report may be up to ${sizeText(MAX_DOCUMENT_BYTES)}.`,
+    );
+  }
+  if (kind === 'pdf') {
+    const { readPdf } = await import('./pdf');
+    return readPdf(readBounded(path, MAX_DOCUMENT_BYTES, 'a report'), path, text);
+  }
+  if (isLockedDocx(path)) throw locked(path);
+  return (await import('./docx')).readDocx(path, text);
+}
