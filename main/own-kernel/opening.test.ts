@@ -5,7 +5,10 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../core/input-error';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
+import { bundledDebugBuild } from '../debugger/bundled-debug';
 import { packagePath } from '../paths';
+import { scratchFolder } from '../report/testing/folder';
+import { writeFiles } from '../report/testing/scratch';
 import { runScript } from '../run/run-script';
 import { isBuildFolder, isKernelFile } from './locate';
 import { noticesOf, runOn, scratchBuild } from './testing/runs';
@@ -45,12 +48,21 @@ describe('opening', () => {
     expect((await run({ kernel, disk })).failure).toBeNull();
   });
 
-  it('listens to a build of the bundled kernel, and stamps it as the user’s', async () => {
-    const { source, schedule } = await run(
-      { kernel: packagePath('images', 'built') },
-      'spin 30000',
-    );
-    expect(source).toMatchObject({ origin: 'own', evidence: 'events' });
+  const ours = (...path: string[]) => readFileSync(packagePath('images', 'built', ...path));
+  const reworded = ours('kernel');
+  reworded.write('has Consumed', reworded.indexOf('has consumed'));
+
+  it.each([
+    ['the bundled kernel', 'bundled', ours('kernel')],
+    ['a longer copy', 'bundled', Buffer.concat([ours('kernel'), Buffer.from('x')])],
+    ['a copy with its debug information', 'bundled', bundledDebugBuild().kernel],
+    ['an exercise', 'exercise', ours('faults', 'never-boosts')],
+    ['a changed build of it', 'own', reworded],
+  ])('listens to %s, and stamps it as %s', async (_, origin, bytes) => {
+    const folder = writeFiles(scratchFolder(), { mine: bytes, 'fs.img': ours('fs.img') });
+    const { source, schedule } = await run({ kernel: join(folder, 'mine') }, 'spin 30000');
+    const hash = createHash('sha256').update(bytes).digest('hex');
+    expect(source).toMatchObject({ origin, hash, evidence: 'events' });
     expect(schedule.ticks.map(({ queue }) => queue)).toEqual([1, 2, 2]);
   });
 });

@@ -12,6 +12,7 @@ import type { Guest } from '../run/guest';
 import { isStarterKernel, loadStarterGuest, readStarterProgram } from '../starter/starter-guest';
 import { readKernelFile } from './kernel-file';
 import { locateBuild } from './locate';
+import { hasEventPort, ourKernelLike } from './our-kernels';
 import { buildWithProgram, readDiskFor } from './own-disk';
 import { OwnObserver, type ObserverSetup } from './own-observer';
 import { staleWarning } from './stale-sources';
@@ -37,7 +38,8 @@ export function loadOwnGuest(spec: RunSpec & { kernel: string }): Guest {
     return loadStarterGuest(ourSpec, program, source, opening);
   }
   if (hasEventPort(symbols, bytes)) {
-    const kernel = { bytes, source: { ...source, evidence: 'events' } } as const;
+    const origin = ourKernelLike({ bytes, elf })?.origin ?? 'own';
+    const kernel = { bytes, source: { ...source, origin, evidence: 'events' } } as const;
     return loadBundledGuest(ourSpec, kernel);
   }
 
@@ -75,13 +77,6 @@ export function loadOwnGuest(spec: RunSpec & { kernel: string }): Guest {
     observe: (machine, emit) => new OwnObserver(machine, setup, emit),
   });
   return guestOf({ kernel: bytes, disk: disk.bytes });
-}
-
-/** A kernel built from the bundled one's source takes the policy at boot, and reports for itself. */
-function hasEventPort(symbols: Symbols, kernel: Buffer): boolean {
-  if (!symbols.isEmpty) return ['options_parse', 'trace_tick'].every((it) => symbols.get(it));
-  // A stripped one still has the words of its options.
-  return ['tickms', 'lowest-first'].every((word) => kernel.includes(word));
 }
 
 function fieldsOf({ layout }: Program, chosen: string | undefined, kernel: string): Happening {
