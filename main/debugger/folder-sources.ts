@@ -30,7 +30,7 @@ const FILES_OF_A_COPY = 5;
 
 const REBUILD =
   'Run "make clean" and "make kernel fs.img", or let MLFQ Lab build the sources (--build).';
-const OTHER = 'is not what this kernel file was made from';
+export const OTHER = 'is not what this kernel file was made from';
 const CHANGED = 'was changed after the kernel was built';
 const UNCONFIRMED = 'is newer than the kernel, and no kernel.asm shows that its text is the same';
 

@@ -1,0 +1,20 @@
+/** What tells whether a submission's scheduler is also another's. docs/likeness.md has the method. */
+export interface Likeness {
+  /** Hashes of the scheduler's source and of the kernel that ran. Sharing one is being the same. */
+  prints: string[];
+  /**
+   * The print of a kernel file that lay beside the sources but did not run. Two folders may hold the
+   * same old file beside different code, so it counts only against another's `prints`.
+   */
+  heldPrint?: string;
+  /** The scheduler is the app's own, or that of one of its exercises. */
+  isBundled: boolean;
+  /** Sentences that stand alone, and accuse nobody. */
+  facts: string[];
+}
+
+export function haveSameScheduler(a: Likeness, b: Likeness): boolean {
+  const isIn = (print: string | undefined, { prints }: Likeness): boolean =>
+    print !== undefined && prints.includes(print);
+  return a.prints.some((it) => isIn(it, b)) || isIn(a.heldPrint, b) || isIn(b.heldPrint, a);
+}
