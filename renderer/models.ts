@@ -1,7 +1,7 @@
 import { signal, type Signal } from '@preact/signals';
 import type { Basis } from '../core/metrics/metrics';
 import type { Desktop as Description } from '../core/protocol/desktop';
-import { Marking } from './class/class-check';
+import { Marking } from './class/marking';
 import { Editor } from './code/editor';
 import { Debugger } from './debugger/debugger';
 import type { Gateway } from './gateway';
@@ -91,7 +91,7 @@ export class Models {
     const policy = (this.editedPolicy = new EditedPolicy(gateway, messages, desktop));
     this.files = new Files(gateway, messages, requests, navigation, desktop, project, stage, {
       editPolicy: (file) => policy.loadFile(file),
-      checkClass: (folder) => void messages.inBackground(() => this.marking.checkFolder(folder)),
+      checkClass: (path) => void messages.inBackground(() => this.marking.start(path)),
     });
     this.exercises = new Exercises(desktop, stage);
     this.lessons = new LessonProgress(desktop, machine);

@@ -22,6 +22,15 @@ export interface ThoroughResult {
   trials: Trial[];
 }
 
+/** The run that shows the first finding, or else the crash. */
+export function citedTrial<Run extends Pick<Trial, 'title' | 'verdict'>>(test: {
+  verdict: Verdict;
+  trials: Run[];
+}): Run | undefined {
+  const { finding } = test.verdict;
+  return test.trials.find((it) => (finding ? it.title === finding.workload : it.verdict.crashed));
+}
+
 /** Each of these says less than any of those after it. */
 const BOOST_TIMINGS = [
   'between-quanta',

@@ -100,6 +100,22 @@ export interface Verdict {
   doesNotBuild?: boolean;
 }
 
+export const STANDINGS = [
+  'follows',
+  'broken',
+  'crashed',
+  'inconclusive',
+  'does not build',
+  'unreadable',
+] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+/** The outcome as people are told it, for whom a crash is more than inconclusive. */
+export function standingOf({ outcome, crashed, finding, doesNotBuild }: Verdict): Standing {
+  if (doesNotBuild) return 'does not build';
+  return crashed && !finding ? 'crashed' : outcome;
+}
+
 export function allFindings({ finding, laterFindings }: Verdict): Finding[] {
   return finding ? [finding, ...laterFindings] : [];
 }

@@ -24,6 +24,7 @@ export const COMMANDS = {
   'open-log': { label: 'Open a log…', shortcut: 'CmdOrCtrl+L' },
   'paste-log': { label: 'Paste a log' },
   'open-class': { label: 'Check a class folder…' },
+  'open-class-file': { label: 'Check a zip or a report…' },
   'test-thoroughly': { label: 'Test the kernel thoroughly', shortcut: 'CmdOrCtrl+T' },
   'open-run': { label: 'Open a saved run…', shortcut: 'CmdOrCtrl+Shift+O' },
   save: { label: 'Save', shortcut: 'CmdOrCtrl+S' },

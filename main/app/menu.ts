@@ -29,7 +29,7 @@ export function installMenu(): void {
           'save',
         ),
         separator,
-        ...items('open-log', 'paste-log', 'open-class'),
+        ...items('open-log', 'paste-log', 'open-class', 'open-class-file'),
         separator,
         ...items('open-run', 'save-run', 'open-policy', 'save-policy'),
         separator,

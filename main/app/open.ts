@@ -1,6 +1,7 @@
 import { app } from 'electron';
 import { serveCapture } from './capture';
-import { serveChecker } from './check/serve';
+import { serveChecker } from './check';
+import { serveMarking } from './marking/serve';
 import { serveCode } from './code/serve';
 import { serveDebugger } from './debugger/serve';
 import { serveDesktop } from './desktop';
@@ -21,6 +22,7 @@ export function open(): void {
   serveCapture();
   serveOwnKernel();
   serveChecker();
+  serveMarking();
   serveCode();
   serveDebugger();
   serveLab();

@@ -5,6 +5,8 @@ import { MAX_LOG_BYTES } from '../../core/log/read-log';
 import { parseTickLine } from '../../core/log/tick-line';
 import { readBounded } from '../files/read';
 
+export const STANDARD_INPUT = '-';
+
 export function readLogFile(path: string, maxBytes = MAX_LOG_BYTES, what = 'a log'): string {
   return decodeLog(readBounded(path, maxBytes, what), path);
 }

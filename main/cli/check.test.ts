@@ -1,4 +1,14 @@
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  copyFileSync,
+  readdirSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
@@ -55,9 +65,9 @@ it('marks a class of logs and builds, and goes on past a bad one', () => {
   copyFileSync(GOOD, join(folder, 'c, d.txt'));
   const { status, stdout, stderr } = mlfqLab(['check', '--csv', '--thorough', folder]);
   expect(stdout.trimEnd().split('\r\n')).toEqual([
-    expect.stringMatching(/^source,verdict,rule,line,message,.*,notes,outcome$/),
+    expect.stringMatching(/^source,verdict,rule,line,message,.*,notes,outcome,student,/),
     expect.stringContaining('a,unreadable,,,'),
-    expect.stringMatching(/b,broken,demotion,.*,broken$/),
+    expect.stringMatching(/b,broken,demotion,.*,broken,b,,,/),
     expect.stringContaining('c, d.txt",follows,,,'),
   ]);
   expect(stderr).toContain('[3/3] Checking');
@@ -68,4 +78,53 @@ it('names a file that is missing, on standard error', () => {
   const { status, stdout, stderr } = mlfqLab(['check', 'absent.txt']);
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(/^[^\n]*absent\.txt[^\n]*\n$/);
+});
+
+function canvasClass(name: string) {
+  const folder = join(root, name);
+  mkdirSync(folder);
+  copyFileSync(BAD, join(folder, 'Ωmega_LATE_12_3_out.txt'));
+  copyFileSync(GOOD, join(folder, 'Ωmega_12_4_again.txt'));
+  copyFileSync(GOOD, join(folder, '=ash_13_5_out.txt'));
+  return folder;
+}
+
+it('writes a CSV for Excel and a page for each student, and takes neither for a submission', () => {
+  const folder = canvasClass('canvas');
+  const [out, pages] = [join(folder, 'marks.txt'), join(folder, 'pages')];
+  for (let round = 0; round < 2; round++) {
+    const { status, stdout } = mlfqLab(['check', folder, '--out', out, '--feedback', pages]);
+    expect([status, stdout]).toEqual([1, '']);
+    expect(readFileSync(out, 'utf8').split('\r\n')).toEqual([
+      expect.stringMatching(/^\ufeffsource,/),
+      expect.stringContaining(",follows,'=ash,13,false,"),
+      expect.stringContaining(',follows,Ωmega,12,false,'),
+      expect.stringContaining(',broken,Ωmega,12,true,'),
+      '',
+    ]);
+  }
+  expect(readdirSync(pages).sort()).toEqual(['_ash_13_feedback.html', 'Ωmega_12_feedback.html']);
+  const page = readFileSync(join(pages, 'Ωmega_12_feedback.html'), 'utf8');
+  expect(page).toMatch(/again\.txt[^]*pid 5 ran in Q3[^]*<svg/);
+  expect(page).not.toContain(root);
+});
+
+it.each([
+  [['--out', join(root, 'absent', 'a.csv')], 'there is no folder'],
+  [['--out', GOOD], 'it is to be checked'],
+  [['--feedback', GOOD], 'Cannot write'],
+])('refuses %j before any work', (flags, cause) => {
+  const { status, stdout, stderr } = mlfqLab(['check', GOOD, ...flags]);
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toContain(cause);
+});
+
+it('keeps its finished rows at Ctrl+C', async () => {
+  const args = ['check', '--json', canvasClass('stopped'), '-'];
+  const child = spawn(process.execPath, [packagePath('dist', 'cli.js'), ...args]);
+  let stdout = '';
+  child.stdout.on('data', (data) => (stdout += data));
+  child.stderr.on('data', (data) => String(data).includes('[4/4]') && child.kill('SIGINT'));
+  expect(await once(child, 'close')).toEqual([130, null]);
+  expect(JSON.parse(stdout).results).toHaveLength(3);
 });

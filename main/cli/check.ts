@@ -1,7 +1,14 @@
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { CheckResult } from '../../core/check/output/results';
 import { InputError } from '../../core/input-error';
+import type { CheckResult, Submission } from '../../core/marking/submission';
+import type { Policy } from '../../core/policy/policy';
+import { BYTE_ORDER_MARK } from '../../core/text/csv';
+import { count } from '../../core/text/plural';
 import { printableOnly } from '../../core/text/terminal';
+import { fileError } from '../files/file-error';
+import type { Gathering } from '../marking/gather';
 import { packagePath } from '../paths';
 import { withBuildOptions, type BuildOptions } from './build';
 import { EXIT } from './exit-status';
@@ -10,10 +17,13 @@ import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './poli
 interface CheckOptions extends PolicyOptions, BuildOptions {
   json?: boolean;
   csv?: boolean;
+  out?: string;
+  feedback?: string;
 }
 
 /** Names for what this process has open, which mean something else in a worker. */
 const OWN_DESCRIPTOR = /^(-|\/dev\/stdin|(\/dev|\/proc\/self)\/fd\/\d+)$/;
+const MS_BETWEEN_PROGRESS = 2000;
 
 export function addCheckCommand(program: Command): void {
   const command = program
@@ -21,30 +31,80 @@ export function addCheckCommand(program: Command): void {
     .description('say which rule a scheduler breaks, and where')
     .argument(
       '<path...>',
-      'logs, folders with a build or with sources, folders of those, or - for standard input',
+      'logs, builds, sources, saved runs, reports, folders or archives of those, or - for standard input',
     )
     .option('--json', 'print the results as one JSON object')
     .option('--csv', 'print a header and one row for each submission')
+    .option('--out <file>', 'write the CSV or the JSON to this file')
+    .option('--feedback <folder>', 'write a page for each student into this folder')
     .option('--thorough', 'changes nothing: every build gets every workload');
   withPolicyOptions(withBuildOptions(command)).action(check);
 }
 
 async function check(paths: string[], options: CheckOptions): Promise<void> {
-  if (options.json && options.csv) throw new InputError('Choose --json or --csv, not both.');
+  const { out, feedback } = options;
+  const format = formatOf(options);
   const policy = policyFromOptions(options);
-  const { checkSubmission } = await import('../check/check-submission');
-  const { gatherSubmissions, STANDARD_INPUT } = await import('../check/submissions');
-  const { checkInPool } = await import('../check/pool');
-  const { startNodeWorker } = await import('../workers/node-worker');
-  const { resultsCsv, resultsJson, tally } = await import('../../core/check/output/results');
-  const { details, headline } = await import('../../core/check/output/verdict-text');
-  if (paths.filter((path) => path === STANDARD_INPUT).length > 1) {
+  if (paths.filter((path) => path === '-').length > 1)
     throw new InputError('Standard input (-) can be read only once.');
+  checkDestinations(paths, options);
+  const { resultsCsv, resultsJson, tally } = await import('../../core/check/output/results');
+  const { twinLines } = await import('../../core/check/output/verdict-text');
+
+  const stop = new AbortController();
+  const except = [out ?? [], feedback ?? []].flat();
+  const submissions = await gather(paths, options, { except, onEntry: tellOpening() });
+  if (feedback !== undefined) for (const it of submissions) it.wants = 'exhibit';
+  // From here on there are rows to keep. A second Ctrl+C ends the program at once.
+  process.removeAllListeners('SIGINT').once('SIGINT', () => stop.abort());
+  const results = await judgeAll(submissions, policy, format === 'text', stop.signal);
+
+  if (format !== 'text') {
+    const text = (format === 'json' ? resultsJson : resultsCsv)(results, policy);
+    if (out === undefined) await new Promise((done) => process.stdout.write(text, done));
+    else {
+      const { writeAtomically } = await import('../files/write');
+      await writeAtomically(out, format === 'csv' ? BYTE_ORDER_MARK + text : text);
+      console.error(`${tally(results)} Wrote ${out}.`);
+    }
+  } else if (submissions.length > 1)
+    console.log([...twinLines(results), tally(results)].join('\n'));
+  if (feedback !== undefined) {
+    const { writeFeedback } = await import('../marking/write-feedback');
+    const pages = await writeFeedback(feedback, results, policy);
+    console.error(`Wrote ${count(pages, 'page')} of feedback into ${feedback}.`);
   }
-  const building = { base: options.base, builder: options.build ? 'app' : undefined } as const;
-  const submissions = await gatherSubmissions(paths, building);
+  process.exitCode = exitStatus(results);
+  if (!stop.signal.aborted) return;
+  console.error(`Stopped, with ${results.length} of ${submissions.length} checked.`);
+  process.exit(EXIT.interrupted);
+}
+
+/** What is unpacked on the way lasts until this process ends. */
+export async function gather(
+  paths: string[],
+  { base, build }: BuildOptions,
+  how: Partial<Gathering> = {},
+): Promise<Submission[]> {
+  const { gatherSubmissions } = await import('../marking/gather');
+  const scratch = new (await import('../marking/scratch')).Scratch();
+  process.on('exit', scratch.remove).once('SIGINT', () => process.exit(EXIT.interrupted));
+  const building = { base, builder: build ? 'app' : undefined } as const;
+  return gatherSubmissions(paths, { ...how, building, scratch: scratch.path });
+}
+
+/** Tells of each result in turn. Once it is stopped, it gives all that were finished by then. */
+async function judgeAll(
+  submissions: Submission[],
+  policy: Policy,
+  asText: boolean,
+  signal: AbortSignal,
+): Promise<CheckResult[]> {
+  const { checkSubmission } = await import('../marking/check-submission');
+  const { checkInPool } = await import('../marking/pool');
+  const { startNodeWorker } = await import('../workers/node-worker');
+  const { details, headline } = await import('../../core/check/output/verdict-text');
   const many = submissions.length > 1;
-  const asText = !options.json && !options.csv;
   // On a terminal the lines of a text report are progress enough, and must not appear twice.
   const watched = asText && process.stdout.isTTY && process.stderr.isTTY;
   const pooled = checkInPool(
@@ -53,26 +113,59 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
       ({ path, kind }) => kind === 'build' || (many && !OWN_DESCRIPTOR.test(path)),
     ),
     policy,
-    { startWorker: () => startNodeWorker(packagePath('dist', 'check.worker.js')) },
+    { startWorker: () => startNodeWorker(packagePath('dist', 'check.worker.js')), signal },
   );
+  const stopped = new Promise<null>((done) => signal.addEventListener('abort', () => done(null)));
   const results: CheckResult[] = [];
   for (const submission of submissions) {
-    if (submission.kind === 'build' || (many && !watched)) {
-      const name = printableOnly(submission.path);
+    if (!signal.aborted && (submission.kind === 'build' || (many && !watched))) {
+      const name = printableOnly(submission.source);
       console.error(`[${results.length + 1}/${submissions.length}] Checking ${name}`);
     }
-    const result = await (pooled.get(submission) ?? checkSubmission(submission, policy));
+    const result = await (pooled.get(submission) ??
+      Promise.race([stopped, checkSubmission(submission, policy)]));
+    if (!result) continue;
     results.push(result);
     const unreadable = result.verdict.outcome === 'unreadable';
     if (unreadable && !(many && watched)) console.error(refusal(result));
-    if (asText && (many || !unreadable)) {
-      console.log([headline(result), ...details(result.verdict, many)].join('\n'));
-    }
+    if (asText && (many || !unreadable))
+      console.log([headline(result), ...details(result, policy, many)].join('\n'));
   }
-  process.exitCode = exitStatus(results);
-  if (!asText)
-    process.stdout.write(options.json ? resultsJson(results, policy) : resultsCsv(results));
-  else if (many) console.log(tally(results));
+  return results;
+}
+
+function formatOf({ json, csv, out }: CheckOptions): 'json' | 'csv' | 'text' {
+  if (json && csv) throw new InputError('Choose --json or --csv, not both.');
+  if (json || csv) return json ? 'json' : 'csv';
+  if (out === undefined) return 'text';
+  return extname(out).toLowerCase() === '.json' ? 'json' : 'csv';
+}
+
+/** Before the work, which can take minutes. */
+function checkDestinations(paths: string[], { out, feedback }: CheckOptions): void {
+  if (out === '' || feedback === '')
+    throw new InputError(`${out === '' ? '--out' : '--feedback'} needs a path.`);
+  if (out !== undefined) {
+    const refuse = (cause: string): Error => new InputError(`Cannot write ${out}: ${cause}.`);
+    if (!existsSync(dirname(out))) throw refuse(`there is no folder ${dirname(out)}`);
+    if (existsSync(out) && !statSync(out).isFile()) throw refuse('it is not a plain file');
+    if (paths.some((path) => resolve(path) === resolve(out))) throw refuse('it is to be checked');
+  }
+  try {
+    if (feedback !== undefined) mkdirSync(feedback, { recursive: true });
+  } catch (error) {
+    throw fileError('write', feedback ?? '', error);
+  }
+}
+
+/** Says nothing unless the opening takes long. */
+function tellOpening(): Gathering['onEntry'] {
+  let told = Date.now();
+  return (done, total) => {
+    if (Date.now() - told < MS_BETWEEN_PROGRESS) return;
+    told = Date.now();
+    console.error(`Opened ${done} of ${total}`);
+  };
 }
 
 export function refusal({ source, verdict }: CheckResult): string {

@@ -4,4 +4,6 @@ export const EXIT = {
   failed: 1,
   badInput: 2,
   inconclusive: 3,
+  /** As a shell reports Ctrl+C. */
+  interrupted: 130,
 } as const;

@@ -1,11 +1,11 @@
 import { dirname, posix, relative, sep } from 'node:path';
 import type { Command } from 'commander';
-import type { Submission } from '../../core/check/output/results';
+import type { Submission } from '../../core/marking/submission';
 import { InputError } from '../../core/input-error';
 import { printableOnly } from '../../core/text/terminal';
 import { packagePath } from '../paths';
 import { withBuildOptions, type BuildOptions } from './build';
-import { exitStatus, refusal } from './check';
+import { exitStatus, gather, refusal } from './check';
 import { policyFromOptions, withPolicyOptions, type PolicyOptions } from './policy-options';
 
 interface ExplainOptions extends PolicyOptions, BuildOptions {
@@ -26,23 +26,23 @@ export function addExplainCommand(program: Command): void {
 async function explain(folder: string, options: ExplainOptions): Promise<void> {
   if (folder === '') throw new InputError('The folder needs a path.');
   const policy = policyFromOptions(options);
-  const { checkSubmission } = await import('../check/check-submission');
-  const { checkInPool } = await import('../check/pool');
+  const { checkSubmission } = await import('../marking/check-submission');
+  const { checkInPool } = await import('../marking/pool');
   const { startNodeWorker } = await import('../workers/node-worker');
   const { resultRow } = await import('../../core/check/output/results');
   const { explanationText } = await import('../../core/check/output/verdict-text');
-  const submission = { ...(await onlySubmission(folder, options)), explains: true };
+  const submission = { ...(await onlySubmission(folder, options)), wants: 'explanation' as const };
   const isBuild = submission.kind === 'build';
-  if (isBuild) console.error(`Checking ${printableOnly(submission.path)}`);
+  if (isBuild) console.error(`Checking ${printableOnly(submission.source)}`);
   const startWorker = (): ReturnType<typeof startNodeWorker> =>
     startNodeWorker(packagePath('dist', 'check.worker.js'));
   const pooled = checkInPool(isBuild ? [submission] : [], policy, { startWorker });
-  const checked = await (pooled.get(submission) ?? checkSubmission(submission, policy));
+  const checked = (await pooled.get(submission)) ?? (await checkSubmission(submission, policy));
   const isUnreadable = checked.verdict.outcome === 'unreadable';
   const { places = [], notes = isBuild || isUnreadable ? [] : [NO_MACHINE] } =
     checked.explanation ?? {};
   // The tree may lie deeper than the folder that was named.
-  const inner = submission.path === folder ? '' : relative(folder, submission.path);
+  const inner = submission.source === folder ? '' : relative(folder, submission.source);
   const tree = (/(^|[\\/])(kernel|xv6\.img)$/.test(inner) ? dirname(inner) : inner).replaceAll(
     sep,
     '/',
@@ -59,9 +59,10 @@ async function explain(folder: string, options: ExplainOptions): Promise<void> {
 }
 
 async function onlySubmission(folder: string, options: ExplainOptions): Promise<Submission> {
-  const { gatherSubmissions } = await import('../check/submissions');
-  const building = { base: options.base, builder: options.build ? 'app' : undefined } as const;
-  const [submission, ...others] = await gatherSubmissions([folder], building);
+  const found = await gather([folder], options);
+  // A report that lies in the folder tells of the same kernel.
+  const own = found.filter(({ report }) => !report);
+  const [submission, ...others] = own.length > 0 ? own : found;
   if (submission && others.length === 0) return submission;
   throw new InputError(
     `${folder} holds ${others.length + 1} kernels or logs, and explain takes one. Name the folder of one kernel.`,

@@ -1,4 +1,4 @@
-import type { ThoroughResult } from '../../core/check/thorough';
+import { citedTrial, type ThoroughResult } from '../../core/check/thorough';
 import { stallIn } from '../../core/debugger/stall';
 import type { Explanation } from '../../core/debugger/view';
 import { InputError, messageOf } from '../../core/input-error';
@@ -8,7 +8,7 @@ import { Debugger } from './debugger';
 /** The lines behind a test's first finding, or else behind its crash. Never throws: the verdict stands. */
 export async function explain({ verdict, trials }: ThoroughResult): Promise<Explanation> {
   const { finding } = verdict;
-  const trial = trials.find((it) => (finding ? it.title === finding.workload : it.verdict.crashed));
+  const trial = citedTrial({ verdict, trials });
   if (!trial) return { places: [], notes: [] };
   const question: Question = finding
     ? { kind: 'finding', finding }

@@ -6,7 +6,7 @@ import { HANDOUT_POLICY } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
 import { DiskReader } from '../../images/tests/testing/disk-reader';
 import { writeDisk } from '../files/disk-writer';
-import { findSubmissions } from '../check/submissions';
+import { gatherSubmissions } from '../marking/gather';
 import { blankDisk } from '../files/testing/blank-disk';
 import { runScript } from '../run/run-script';
 import { readKernelFile, vetKernel } from './kernel-file';
@@ -108,7 +108,9 @@ describe('a kernel that holds its disk', () => {
     renameSync(join(folder, 'kernel'), file);
     expect(lacksDisk(file)).toBe(false);
     for (const kernel of [file, folder]) expect(await run({ kernel })).toMatchObject(BOOTED);
-    expect(findSubmissions(folder)).toEqual([{ path: folder, kind: 'build' }]);
+    expect(await gatherSubmissions([folder], { scratch: () => folder })).toMatchObject([
+      { path: folder, kind: 'build' },
+    ]);
   });
 
   it('gets an added program on that disk, where another kernel stays as it is', () => {
@@ -132,7 +134,7 @@ describe('an xv6 older than revision 8', () => {
     expect(() => vetKernel(kernel, 'kernel')).toThrow(/is an older xv6.*check that log/);
   });
 
-  it('is known by its folders, and a log beside them is what gets checked', () => {
+  it('is known by its folders, and a log beside them is what gets checked', async () => {
     const folder = scratchBuild('dwarf5');
     renameSync(join(folder, 'kernel'), join(folder, 'xv6.img'));
     mkdirSync(join(folder, 'kernel'));
@@ -140,6 +142,8 @@ describe('an xv6 older than revision 8', () => {
     expect(() => locateBuild(folder)).toThrow(/holds an older xv6.*check that log/);
     const log = join(folder, 'output.txt');
     writeFileSync(log, 'Process spin 5 has consumed 100 ms in Q1\n');
-    expect(findSubmissions(folder)).toEqual([{ path: log, kind: 'log' }]);
+    expect(await gatherSubmissions([folder], { scratch: () => folder })).toMatchObject([
+      { path: log, kind: 'log' },
+    ]);
   });
 });

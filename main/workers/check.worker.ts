@@ -1,19 +1,30 @@
-import type { Submission } from '../../core/check/output/results';
+import type { Building, Submission } from '../../core/marking/submission';
 import type { Policy } from '../../core/policy/policy';
 import type { RunSpec } from '../../core/run/run-spec';
-import { checkSubmission } from '../check/check-submission';
-import { gatherSubmissions } from '../check/submissions';
 import { serveTask } from './port';
 
 export type CheckTask =
-  | { task: 'find'; folder: string }
+  | { task: 'find'; path: string; building: Building; scratch: string; except: string[] }
   | { task: 'check'; submission: Submission; policy: Policy }
   | { task: 'thorough'; spec: RunSpec };
 
-serveTask<CheckTask, unknown, string>(async (job, report) => {
-  if (job.task === 'find') return gatherSubmissions([job.folder]);
-  if (job.task === 'check') return checkSubmission(job.submission, job.policy);
-  // Logs are checked without loading the emulator.
-  const { checkBuild } = await import('../check/check-build');
-  return checkBuild(job.spec, report);
+/** The progress of `find`. */
+export interface Opening {
+  opened: number;
+  total: number;
+}
+
+// Each task loads only its own part: logs are checked without the emulator.
+serveTask<CheckTask, unknown, string | Opening>(async (job, report) => {
+  if (job.task === 'thorough')
+    return (await import('../check/check-build')).checkBuild(job.spec, report);
+  if (job.task === 'check')
+    return (await import('../marking/check-submission')).checkSubmission(
+      job.submission,
+      job.policy,
+    );
+  const { gatherSubmissions } = await import('../marking/gather');
+  const { path, building, scratch, except } = job;
+  const onEntry = (opened: number, total: number): void => report({ opened, total });
+  return gatherSubmissions([path], { building, scratch: () => scratch, except, onEntry });
 });

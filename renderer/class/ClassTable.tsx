@@ -1,81 +1,146 @@
 import type { JSX } from 'preact';
-import { standingOf, type CheckResult } from '../../core/check/output/results';
-import { summaryWithRun } from '../../core/check/verdict';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { rulesThat, summaryWithRun } from '../../core/check/verdict';
+import { factsOf, twinsText } from '../../core/marking/facts';
+import { pointsFor, pointsText } from '../../core/marking/points';
+import type { Student } from '../../core/marking/student';
+import { basisOf, type CheckResult } from '../../core/marking/submission';
+import type { Policy } from '../../core/policy/policy';
+import { count } from '../../core/text/plural';
 import { useApp } from '../context';
-import { HANDOUT_SCRIPT } from '../model/stage';
 import { Badge } from '../verdict/Badge';
-import { nameOf, type ClassCheck, type ClassColumn } from './class-check';
+import { arrange, type Column } from './arrange';
+import { canOpen, openRow } from './open-row';
 
-/** Results arrive in order of name, and the sort is stable. */
-const SORT_KEYS: Record<ClassColumn, (result: CheckResult) => string> = {
-  Submission: (): string => '',
-  Verdict: ({ verdict }: CheckResult): string => standingOf(verdict),
-  Rule: ({ verdict }: CheckResult): string => verdict.finding?.rule ?? 'z',
-};
-const COLUMNS = Object.keys(SORT_KEYS) as ClassColumn[];
-
-export function ClassTable({ check }: { check: ClassCheck }): JSX.Element {
-  const { sortedBy } = useApp().marking;
-  const key = SORT_KEYS[sortedBy.value];
-  const results = check.results.toSorted((a, b) => key(a).localeCompare(key(b)));
+export function ClassTable({ policy }: { policy: Policy }): JSX.Element {
+  const { marking } = useApp();
+  const groups = arrange(marking.twins.value, marking.arrangement.value, policy);
+  const pane = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => pane.current?.scrollTo(0, marking.scrolledTo), []);
   return (
-    <div class="pane class-table" tabIndex={0} role="group" aria-label="Submissions">
+    <div
+      ref={pane}
+      onScroll={({ currentTarget }) => (marking.scrolledTo = currentTarget.scrollTop)}
+      class="pane class-table"
+      tabIndex={0}
+      role="group"
+      aria-label="Submissions"
+    >
       <table>
         <thead>
           <tr>
-            {COLUMNS.map((column) => (
-              <th key={column} aria-sort={sortedBy.value === column ? 'ascending' : undefined}>
-                <button class="quiet" onClick={() => (sortedBy.value = column)}>
-                  {column}
-                </button>
-              </th>
-            ))}
+            <Sorter column="Student" />
+            <th>Handed in</th>
+            <Sorter column="Verdict" />
+            <Sorter column="Rule" />
+            {policy.points && <Sorter column="Points" />}
             <th>What was found</th>
           </tr>
         </thead>
-        <tbody>
-          {results.map((result) => (
-            <Row key={result.source} result={result} check={check} />
-          ))}
-        </tbody>
+        {groups.map(({ student, items }) => (
+          <tbody key={student.key}>
+            {items.map((result, at) => (
+              <tr key={at}>
+                {at === 0 && <Who student={student} rows={items.length} />}
+                <Cells result={result} policy={policy} />
+              </tr>
+            ))}
+          </tbody>
+        ))}
       </table>
+      {groups.length === 0 && marking.results.value.length > 0 && (
+        <p class="muted">No row fits the search and the filter.</p>
+      )}
     </div>
   );
 }
 
-function Row({ result, check }: { result: CheckResult; check: ClassCheck }): JSX.Element {
-  const { desktop, files, stage } = useApp();
-  const { verdict } = result;
-  const name = nameOf(result, check);
-  const path = result.source;
-  const open = (): Promise<void> =>
-    result.kind === 'log'
-      ? files.openLog(path)
-      : stage.visit({ kind: 'submission', name, path }, HANDOUT_SCRIPT);
-  const remarks = [verdict.suggestion?.message ?? [], verdict.notes].flat().join(' ');
+function Sorter({ column }: { column: Column }): JSX.Element {
+  const { arrangement } = useApp().marking;
+  const now = arrangement.value;
+  const isChosen = now.column === column;
+  const isReversed = isChosen && !now.isReversed;
   return (
-    <tr>
-      <th scope="row">
-        {verdict.outcome === 'unreadable' ? (
-          <span>{name}</span>
-        ) : (
+    <th aria-sort={isChosen ? (now.isReversed ? 'descending' : 'ascending') : undefined}>
+      <button class="quiet" onClick={() => (arrangement.value = { ...now, column, isReversed })}>
+        {column}
+      </button>
+    </th>
+  );
+}
+
+function Who({ student, rows }: { student: Student; rows: number }): JSX.Element {
+  return (
+    <th scope="rowgroup" rowSpan={rows}>
+      <bdi>{student.name}</bdi>
+      <small class="muted">
+        {student.id} {student.late && <b class="class-late">late</b>}
+      </small>
+    </th>
+  );
+}
+
+function Cells({ result, policy }: { result: CheckResult; policy: Policy }): JSX.Element {
+  const app = useApp();
+  const { verdict, source } = result;
+  const label = labelOf(result);
+  const shorten = (text: string): string => text.split(source).join(label);
+  const points = pointsFor(verdict, policy);
+  const twins = twinsText(app.marking.twins.value.get(result) ?? []);
+  const facts = [...factsOf(result, policy), ...(twins ? [twins] : [])];
+  const untested = rulesThat('not shown', verdict);
+  const notes = [verdict.suggestion?.message ?? [], verdict.printing.remarks, verdict.notes].flat();
+  return (
+    <>
+      <td class="class-file">
+        {canOpen(result) ? (
           <button
             class="quiet"
-            title={result.kind === 'log' ? 'Show this log' : 'Boot this kernel'}
-            onClick={open}
+            title={`Open ${result.name}`}
+            onClick={() => app.messages.attempt(() => openRow(app, result))}
           >
-            {name}
+            {label}
           </button>
+        ) : (
+          <span title={result.name}>{label}</span>
         )}
-      </th>
-      <td>
-        <Badge verdict={verdict} counts={desktop.isCoursePolicy(check.policy)} />
+        <small class="muted">{basisOf(result)}</small>
       </td>
-      <td>{verdict.finding?.rule}</td>
-      <td>
-        {summaryWithRun(verdict).replace(result.source, () => name)}
-        {remarks && <small class="muted">{remarks}</small>}
+      <td class="class-word">
+        <Badge verdict={verdict} counts={app.desktop.isCoursePolicy(policy)} />
       </td>
-    </tr>
+      <td>{rulesThat('broken', verdict).join(', ')}</td>
+      {points && <td class="class-points">{pointsText(points)}</td>}
+      <td class="class-found">
+        {shorten(summaryWithRun(verdict))}
+        {verdict.finding && verdict.crashed && <b> It also crashed.</b>}
+        {facts.map((fact) => (
+          <p key={fact} class="class-fact">
+            {fact}
+          </p>
+        ))}
+        {untested.length > 0 && verdict.outcome !== 'unreadable' && (
+          <small class="muted">
+            {untested.length === verdict.rules.length
+              ? 'No rule was tested.'
+              : `Not tested: ${untested.join(', ')}.`}
+          </small>
+        )}
+        {notes.length > 0 && (
+          <details>
+            <summary>{count(notes.length, 'note')}</summary>
+            {notes.map((note) => (
+              <small key={note}>{shorten(note)}</small>
+            ))}
+          </details>
+        )}
+      </td>
+    </>
   );
+}
+
+/** What is left of its name beside the student's. */
+function labelOf({ name, student }: CheckResult): string {
+  if (student.id === null) return name;
+  return name.replace(new RegExp(`^.*?_${student.id}_(\\d+_)?`, 's'), '');
 }

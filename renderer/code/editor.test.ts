@@ -54,6 +54,7 @@ function start() {
     shown: signal(null),
     subject: signal(null),
     isAway: signal(false),
+    submission: signal(null),
     buildSaved: vi.fn(async () => (project.isReplaced.value = true)),
     runHandoutTest: vi.fn(async () => undefined),
   };

@@ -35,7 +35,10 @@ export class Editor {
   readonly target = signal<Target | null>(null);
   readonly showsOriginal = signal(false);
   readonly question = signal<Question | null>(null);
-  readonly isShown = computed(() => this.navigation.view.value === 'code');
+  /** While a submission is on screen, the Code view shows that one's code. */
+  readonly isShown = computed(
+    () => this.navigation.view.value === 'code' && !this.stage.submission.value,
+  );
   readonly problems: Problems;
 
   /** Such as "proc.c has changes that are not saved.", or null. */

@@ -11,7 +11,7 @@ const VIEWS = {
   Code: 'Edit your xv6, or a new project. Each save builds it, boots it and tests it again.',
   Lab: 'Take a lesson or an exercise, try a policy or set the course’s, build a workload, read the metrics, compare two runs.',
   Report: 'Put your captures, code changes and prose together, and export a PDF or DOCX.',
-  Class: 'Check a whole folder of submissions.',
+  Class: 'Mark a class from Canvas’s download, or from any folder of submissions.',
 };
 
 const PROGRAMS = {

@@ -2,15 +2,10 @@ import { logRecording } from '../../core/check/solver/log-recording';
 import { cleanLog } from '../../core/log/clean';
 import { findTickLines } from '../../core/log/tick-line';
 import type { Policy } from '../../core/policy/policy';
-import {
-  chooseLog,
-  isFolder,
-  MAX_SHOWN_LOG_BYTES,
-  readLogAt,
-  type LogFile,
-} from '../../core/protocol/check';
+import { chooseLog, MAX_SHOWN_LOG_BYTES, readLogAt, type LogFile } from '../../core/protocol/check';
 import { readClipboard } from '../../core/protocol/desktop';
 import { openPolicy, openRun, saveRun, type Opened } from '../../core/protocol/lab';
+import { isForClass } from '../../core/protocol/marking';
 import {
   askForBuild,
   askForMissingDisk,
@@ -33,7 +28,7 @@ const PASTED = 'pasted text';
 /** Where the files go that are not for the Run view. */
 interface OtherViews {
   editPolicy(file: Opened<Policy>): void;
-  checkClass(folder: string): void;
+  checkClass(path: string): void;
 }
 
 /** Opens what the user drops, pastes or chooses in a dialog, and saves runs. */
@@ -56,13 +51,15 @@ export class Files {
       if (name.endsWith(`.${SAVED_RUN_EXTENSION}`)) return this.takeSavedRun(path, turnTo);
       const kind = await this.gateway.call(kindOfPath, path);
       if (kind) return this.takeBuild(kind, path, turnTo);
-      if (await this.gateway.call(isFolder, path)) {
+      if (await this.gateway.call(isForClass, path)) {
         this.others.checkClass(path);
         return turnTo('class');
       }
       const log = await this.gateway.call(readLogAt, path);
       if (hasTickLines(log.text)) return this.takeLog(log, turnTo);
-      throw new Error(`${path} is not a kernel, a build folder, a log, a policy or a saved run.`);
+      throw new Error(
+        `${path} is not a kernel, a build folder, a log, a policy, a saved run, a report or an archive.`,
+      );
     });
   }
 
@@ -99,12 +96,24 @@ export class Files {
   }
 
   /** Without a path, asks for one. */
-  openLog(known?: string): Promise<void> {
-    return this.open(known ? openingLabel(known) : null, async (turnTo, say) => {
+  openLog(known?: string, name?: string): Promise<void> {
+    return this.open(known ? openingLabel(name ?? known) : null, async (turnTo, say) => {
       const path = known ?? (await this.gateway.call(chooseLog));
       if (path === null) return;
-      say(openingLabel(path));
-      await this.takeLog(await this.gateway.call(readLogAt, path), turnTo);
+      say(openingLabel(name ?? path));
+      const log = await this.gateway.call(readLogAt, path);
+      await this.takeLog({ ...log, name: name ?? log.name }, turnTo);
+    });
+  }
+
+  /** By the course's policy, as the Class view judged it. */
+  openSubmittedRun(path: string, name: string): Promise<void> {
+    return this.open(openingLabel(name), async (turnTo) => {
+      const file = await this.readSavedRun(path);
+      if (!file) return;
+      const run = new Run({ kind: 'recorded', name, followsCourse: true }, file.content);
+      run.judgeBy(this.desktop.coursePolicy.peek());
+      this.takeFinished(run, turnTo);
     });
   }
 

@@ -40,6 +40,12 @@ export class Stage {
     const kind = this.subject.value?.kind;
     return kind === 'experiment' || kind === 'exercise' || kind === 'submission';
   });
+  /** The submission whose run is on screen, live or from its test. */
+  readonly submission = computed(() => {
+    const [subject, opened] = [this.subject.value, this.opened.value];
+    const isShown = !opened || opened.origin.kind === 'trial';
+    return subject?.kind === 'submission' && isShown ? subject : null;
+  });
 
   private bundledDisk: string | undefined;
 
@@ -213,7 +219,13 @@ export class Stage {
 
   private async boot(subject: Subject, script: Script): Promise<void> {
     const isSubmitted = subject.kind === 'submission';
-    const built = isSubmitted && (await this.project.built({ kernel: subject.path }));
+    const built =
+      isSubmitted &&
+      (await this.project.built({
+        kernel: subject.path,
+        base: subject.base,
+        builder: subject.builder,
+      }));
     await this.machine.boot(built ? { ...subject, built } : subject, script);
     this.opened.value = null;
   }

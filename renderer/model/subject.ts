@@ -1,4 +1,5 @@
 import type { Exercise } from '../../core/check/exercises';
+import type { Building } from '../../core/marking/submission';
 import type { Policy } from '../../core/policy/policy';
 import type { KernelChoice } from '../../core/protocol/own-kernel';
 import type { RunSpec } from '../../core/run/run-spec';
@@ -10,7 +11,7 @@ export type Subject =
   | { kind: 'project'; name: string; choice: KernelChoice; state: string; built?: string }
   | { kind: 'bundled'; disk?: string }
   /** Someone else's kernel, from the Class view. */
-  | { kind: 'submission'; name: string; path: string; built?: string }
+  | ({ kind: 'submission'; name: string; path: string; built?: string } & Building)
   /** The bundled kernel under a policy that is the experiment's alone. */
   | { kind: 'experiment'; name: string; policy: Policy }
   | { kind: 'exercise'; name: string; exercise: Exercise };

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { SubmittedCode } from '../class/SubmittedCode';
 import { EditorPane, OtherRun } from '../code/EditorPane';
 import { ConsolePane } from '../console/ConsolePane';
 import { useApp } from '../context';
@@ -13,17 +14,22 @@ import { Toolbar } from './Toolbar';
 /** The Run view and the Code view, which lay out the same console and verdict in two ways. */
 export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
   const app = useApp();
-  const { desktop, requests, exercises, editor, project } = app;
+  const { desktop, requests, exercises, editor, project, navigation, stage } = app;
   const inquiry = app.debugger.isShown.value ? app.debugger.inquiry.value : null;
   const isCode = editor.isShown.value;
+  const submission = navigation.view.value === 'code' ? stage.submission.value : null;
   // Once made, the editor stays in the page, because it holds each file's undo history.
   const hasEditor = useRef(false);
   hasEditor.current ||= isCode;
   // An exercise asks its question in the verdict's place.
   const hasVerdict =
-    isCode || !desktop.settings.value.presentation || exercises.current.value !== null;
+    isCode ||
+    submission ||
+    !desktop.settings.value.presentation ||
+    exercises.current.value !== null;
   const beside = editor.showsOwnRun.value ? 'own' : project.choice.value ? 'other' : 'nothing';
-  const layout = isCode ? `code-panes beside-${beside}` : inquiry ? 'debug-panes' : 'run-panes';
+  const running = submission ? 'run-panes with-code' : inquiry ? 'debug-panes' : 'run-panes';
+  const layout = isCode ? `code-panes beside-${beside}` : running;
   return (
     <div class="run-view" hidden={hidden}>
       <Toolbar />
@@ -32,6 +38,7 @@ export function RunView({ hidden }: { hidden: boolean }): JSX.Element {
         aria-busy={requests.opening.value !== null}
       >
         {hasEditor.current && <EditorPane />}
+        {submission && <SubmittedCode key={submission.path} {...submission} />}
         <TimelinePane />
         {inquiry && <DebuggerPanes inquiry={inquiry} />}
         <ConsolePane />

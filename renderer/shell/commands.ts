@@ -24,7 +24,8 @@ const ACTIONS: Record<CommandId, (app: App) => unknown> = {
   'use-bundled-kernel': ({ stage }) => stage.closeProject(),
   'open-log': ({ files }) => files.openLog(),
   'paste-log': ({ files }) => files.pasteLog(),
-  'open-class': ({ marking }) => marking.chooseFolder(),
+  'open-class': ({ marking }) => marking.choose('folder'),
+  'open-class-file': ({ marking }) => marking.choose('file'),
   'test-thoroughly': ({ navigation, requests, stage, tests, editor }) => {
     if (!editor.isShown.peek() || !editor.showsOwnRun.peek()) navigation.show('run');
     return requests.after(() => {

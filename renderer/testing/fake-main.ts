@@ -142,7 +142,7 @@ export class FakeMain {
       this.watch = watch;
       void this.lookAtBuild();
     },
-    'check.is-folder': () => false,
+    'marking.is-for-class': () => false,
     'check.read-log': () => ({ name: 'out.txt', text: logOf('A1 B1 A2 A2 B2 B2') }),
     'machine.stop': () => undefined,
     'machine.control': (control) => {

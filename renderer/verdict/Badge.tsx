@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import { standingOf } from '../../core/check/output/results';
-import type { Outcome, RuleStatus, Verdict } from '../../core/check/verdict';
+import { standingOf, type Outcome, type RuleStatus, type Verdict } from '../../core/check/verdict';
 import './verdict.css';
 
 /** Signs as well as colours, for those who cannot tell the colours apart. */

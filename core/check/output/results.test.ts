@@ -1,13 +1,16 @@
 import { expect, it } from 'vitest';
+import { studentOf } from '../../marking/student';
+import type { CheckResult } from '../../marking/submission';
 import { HANDOUT_POLICY } from '../../policy/policy';
 import { checkLog } from '../check-log';
-import { tally, type CheckResult } from './results';
+import { tally } from './results';
 import { sample } from '../testing/samples';
 import { headline } from './verdict-text';
 
 const GOOD = sample('good-default.txt');
 const result = (text: string, source = 'a.txt'): CheckResult => {
-  return { source, kind: 'log', verdict: checkLog(text, HANDOUT_POLICY) };
+  const place = { path: source, source, name: source, student: studentOf(source, source) };
+  return { ...place, kind: 'log', verdict: checkLog(text, HANDOUT_POLICY) };
 };
 
 it('counts a crash apart from a run that shows too little', () => {

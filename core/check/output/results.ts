@@ -1,57 +1,22 @@
-import type { Explanation } from '../../debugger/view';
+import { policySummary } from '../../lab/presets';
+import { claimDiffers, factsOf, sameAs, twinsAmong } from '../../marking/facts';
+import { pointsFor } from '../../marking/points';
+import type { CheckResult } from '../../marking/submission';
 import type { Policy } from '../../policy/policy';
-import type { KernelChoice } from '../../protocol/own-kernel';
 import { toCsv } from '../../text/csv';
 import { count } from '../../text/plural';
-import { allFindings, RULES, type Verdict } from '../verdict';
-
-export interface Submission extends Pick<KernelChoice, 'base' | 'builder'> {
-  path: string;
-  /** A folder that is `empty` holds nothing that can be checked. */
-  kind: 'log' | 'build' | 'empty';
-  /** It is a log that stands in for sources which could not be built. */
-  hasUnbuiltSources?: boolean;
-  /** The lines behind its finding or its crash are wanted too. */
-  explains?: boolean;
-}
-
-/** One submission's verdict. */
-export interface CheckResult {
-  /** Its path, or "-" for standard input. */
-  source: string;
-  kind: Submission['kind'];
-  verdict: Verdict;
-  explanation?: Explanation;
-}
-
-const STANDINGS = [
-  'follows',
-  'broken',
-  'crashed',
-  'inconclusive',
-  'does not build',
-  'unreadable',
-] as const;
+import { allFindings, RULES, standingOf, STANDINGS, type Verdict } from '../verdict';
 
 const PLURALS: Record<string, string> = { follows: 'follow', 'does not build': 'do not build' };
 
-/** The outcome as people are told it, for whom a crash is more than inconclusive. */
-export function standingOf({
-  outcome,
-  crashed,
-  finding,
-  doesNotBuild,
-}: Verdict): (typeof STANDINGS)[number] {
-  if (doesNotBuild) return 'does not build';
-  return crashed && !finding ? 'crashed' : outcome;
-}
-
 export function resultsJson(results: readonly CheckResult[], policy: Policy): string {
-  return `${JSON.stringify({ results: results.map((it) => resultRow(it, policy)) })}\n`;
+  const rows = [...twinsAmong(results)].map(([result, twins]) => resultRow(result, policy, twins));
+  return `${JSON.stringify({ results: rows })}\n`;
 }
 
 /** The fields of `check --json` and `explain --json`, which scripts rely on. */
-export function resultRow({ source, kind, verdict }: CheckResult, policy: Policy): object {
+export function resultRow(result: CheckResult, policy: Policy, twins: CheckResult[] = []): object {
+  const { source, kind, verdict, student, report, page = null } = result;
   return {
     source,
     verdict: verdict.outcome,
@@ -65,7 +30,7 @@ export function resultRow({ source, kind, verdict }: CheckResult, policy: Policy
     hint: verdict.finding?.hint ?? null,
     rules: Object.fromEntries(verdict.rules.map(({ rule, status }) => [rule, status])),
     readings: verdict.readings,
-    notes: verdict.notes,
+    notes: notesOf(result, policy),
     suggestedPolicy: verdict.suggestion?.policy ?? null,
     findings: allFindings(verdict).map(({ rule, tick, line, workload, message }) => ({
       rule,
@@ -77,21 +42,47 @@ export function resultRow({ source, kind, verdict }: CheckResult, policy: Policy
     printing: verdict.printing,
     outcome: standingOf(verdict),
     policy,
+    student: student.name,
+    studentId: student.id,
+    late: student.late,
+    sameAs: sameAs(result, twins),
+    page,
+    run: report?.run ?? null,
+    claim: report?.claim ? { ...report.claim, differs: claimDiffers(result) } : null,
+    points: pointsFor(verdict, policy),
   };
 }
 
-export function resultsCsv(results: readonly CheckResult[]): string {
-  const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, 'notes', 'outcome'];
-  const rows = results.map(({ source, verdict }) => [
-    source,
-    verdict.outcome,
-    verdict.finding?.rule ?? null,
-    verdict.finding?.line ?? null,
-    messageOf(verdict),
-    ...verdict.rules.map(({ status }) => status),
-    verdict.notes.join(' '),
-    standingOf(verdict),
-  ]);
+const LATER_COLUMNS = [
+  ...['notes', 'outcome', 'student', 'student_id', 'late', 'printing', 'same_as', 'policy'],
+  ...['points', 'points_undecided'],
+];
+
+export function resultsCsv(results: readonly CheckResult[], policy: Policy): string {
+  const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, ...LATER_COLUMNS];
+  const rows = [...twinsAmong(results)].map(([result, twins]) => {
+    const { source, verdict, student } = result;
+    const points = pointsFor(verdict, policy);
+    return [
+      source,
+      verdict.outcome,
+      verdict.finding?.rule ?? null,
+      verdict.finding?.line ?? null,
+      messageOf(verdict),
+      ...verdict.rules.map(({ status }) => status),
+      notesOf(result, policy).join(' '),
+      standingOf(verdict),
+      student.name,
+      student.id,
+      student.late === null ? null : String(student.late),
+      verdict.printing.status,
+      sameAs(result, twins).join('; '),
+      `tick ${policy.tickMs} ms, quanta ${policySummary(policy)}`,
+      // Where nothing is decided, a zero would pass for a mark.
+      points && points.undecided < points.possible ? points.earned : null,
+      points?.undecided ?? null,
+    ];
+  });
   return toCsv([header, ...rows]);
 }
 
@@ -107,4 +98,8 @@ export function tally(results: readonly CheckResult[]): string {
 
 function messageOf({ summary, suggestion }: Verdict): string {
   return suggestion ? `${summary} ${suggestion.message}` : summary;
+}
+
+function notesOf(result: CheckResult, policy: Policy): string[] {
+  return [...factsOf(result, policy), ...result.verdict.notes];
 }

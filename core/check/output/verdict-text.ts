@@ -1,8 +1,10 @@
 import type { Explanation } from '../../debugger/view';
+import { factsOf, twinsAmong, twinsText } from '../../marking/facts';
+import { pointsFor, pointsText } from '../../marking/points';
+import type { CheckResult } from '../../marking/submission';
 import type { Policy } from '../../policy/policy';
 import { printableOnly } from '../../text/terminal';
-import { standingOf, type CheckResult } from './results';
-import type { QueueContents, RuleStatus, Verdict } from '../verdict';
+import { standingOf, type QueueContents, type RuleStatus } from '../verdict';
 
 const LABEL_WIDTH = 12;
 
@@ -14,7 +16,9 @@ export function headline({ source, verdict }: CheckResult): string {
 }
 
 /** The indented lines under a headline. Briefly, only what calls for action. */
-export function details(verdict: Verdict, briefly: boolean): string[] {
+export function details(result: CheckResult, policy: Policy, briefly: boolean): string[] {
+  const { verdict, report } = result;
+  const points = pointsFor(verdict, policy);
   const { finding, suggestion } = verdict;
   const rules = (wanted: RuleStatus): string =>
     verdict.rules.flatMap(({ rule, status }) => (status === wanted ? rule : [])).join(', ');
@@ -32,16 +36,26 @@ export function details(verdict: Verdict, briefly: boolean): string[] {
       ];
     }),
     [finding ? 'No fault in' : 'Follows', rules('follows')],
-    ['Not shown', judged && rules('not shown')],
     ...verdict.readings.map((reading) => ['Reading', reading]),
   ];
   const cautions = [
+    ['Run', report?.run],
+    ['Not shown', judged && rules('not shown')],
+    ['Points', points && pointsText(points)],
+    ...factsOf(result, policy).map((fact) => ['Note', fact]),
     ...verdict.printing.remarks.map((remark) => ['Printing', remark]),
     ...verdict.notes.map((note) => ['Note', note]),
     ['Policy', suggestion?.message],
     ['', !briefly && suggestion && `For --policy FILE: ${policyJson(suggestion.policy)}`],
   ];
   return labelled([...(briefly ? [] : explanation), ...cautions]);
+}
+
+/** A line for each submission whose scheduler is also another student's. */
+export function twinLines(results: readonly CheckResult[]): string[] {
+  return [...twinsAmong(results)].flatMap(([{ source }, twins]) =>
+    twins.length > 0 ? oneLine(`Note on ${source}. ${twinsText(twins)}`) : [],
+  );
 }
 
 function labelled(rows: (string | false | null | undefined)[][]): string[] {

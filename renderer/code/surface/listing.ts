@@ -45,7 +45,7 @@ export class Listing {
 
   constructor(
     parent: HTMLElement,
-    private readonly onChoose: (line: MarkedLine) => void,
+    private readonly onChoose?: (line: MarkedLine) => void,
   ) {
     this.view = new EditorView({ parent });
   }
@@ -83,7 +83,7 @@ export class Listing {
   private choose(position: number): boolean {
     const { number } = this.view.state.doc.lineAt(position);
     const marked = this.ran.find(({ line }) => line === number);
-    if (marked) this.onChoose(marked);
+    if (marked) this.onChoose?.(marked);
     return marked !== undefined;
   }
 
@@ -110,8 +110,11 @@ export class Listing {
       ]),
       EditorView.domEventHandlers({ click: (event, view) => click(view, event) }),
       EditorView.contentAttributes.of({
-        'aria-label': `${file}, as it was compiled`,
-        'aria-description': 'Enter on a line that ran goes to the moment when it did.',
+        'aria-label': file,
+        ...(this.onChoose && {
+          'aria-label': `${file}, as it was compiled`,
+          'aria-description': 'Enter on a line that ran goes to the moment when it did.',
+        }),
         tabindex: '0',
       }),
     ];

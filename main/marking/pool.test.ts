@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { unjudged } from '../../core/check/conclude';
-import type { CheckResult, Submission } from '../../core/check/output/results';
+import type { CheckResult, Submission } from '../../core/marking/submission';
 import { HANDOUT_POLICY } from '../../core/policy/policy';
 import { CHECK_LIMIT_SECONDS, checkInPool, poolSize } from './pool';
 
@@ -26,17 +26,19 @@ function check(names: string, size: number, signal?: AbortSignal) {
     };
     return { messages, post, stopped: once(messages, 'exit'), end: () => void alive-- };
   };
-  const submissions = names
-    .split(' ')
-    .map((path): Submission => ({ path, kind: path.includes('.') ? 'log' : 'build' }));
+  const submissions = names.split(' ').map((path): Submission => ({
+    path,
+    source: path,
+    kind: path.includes('.') ? 'log' : 'build',
+  }));
   const results = checkInPool(submissions, HANDOUT_POLICY, { startWorker, size, signal });
   const emit = (path: string, ...event: [string, unknown?]) => {
     busy.get(path)!.emit(...event);
     return pass();
   };
   const verdict = unjudged(HANDOUT_POLICY, 'follows', 'Fine.');
-  const row = ({ source, verdict }: CheckResult) =>
-    `${source}: ${verdict.outcome}. ${verdict.summary}`;
+  const row = (result: CheckResult | null) =>
+    result && `${result.source}: ${result.verdict.outcome}. ${result.verdict.summary}`;
   return {
     given,
     alive: () => alive,
@@ -91,13 +93,15 @@ it('gives a row for a worker that dies', async () => {
   ]);
 });
 
-it('ends its workers and starts no more when it is cancelled', async () => {
+it('ends its workers when it is cancelled, and keeps what was finished', async () => {
   const controller = new AbortController();
-  const pool = check('a b c', 2, controller.signal);
+  const pool = check('a b c d', 2, controller.signal);
   await pass();
+  await pool.answer('b');
   controller.abort();
   await pass();
-  expect([pool.given.flat().sort(), pool.alive()]).toEqual([['a', 'b'], 0]);
+  expect([pool.given.flat().sort(), pool.alive()]).toEqual([['a', 'b', 'c'], 0]);
+  expect(await pool.rows()).toEqual([null, 'b: follows. Fine.', null, null]);
 });
 
 it.each([

@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { unjudged } from '../../core/check/conclude';
-import type { CheckResult, Submission } from '../../core/check/output/results';
+import type { CheckResult, Submission } from '../../core/marking/submission';
 import type { Policy } from '../../core/policy/policy';
 import type { CheckTask } from '../workers/check.worker';
 import { runTask, TimeLimitError, type TaskWorker } from '../workers/task';
@@ -16,7 +16,7 @@ export interface Pool {
   startWorker: () => TaskWorker;
   /** How many processes run at once. */
   size?: number;
-  /** Ends every process. The results that come after that mean nothing. */
+  /** Ends every process. What is not finished by then gives null. */
   signal?: AbortSignal;
 }
 
@@ -39,9 +39,9 @@ export function checkInPool(
   submissions: readonly Submission[],
   policy: Policy,
   { startWorker, size = poolSize(), signal }: Pool,
-): Map<Submission, Promise<CheckResult>> {
-  const deliveries = new Map<Submission, (result: CheckResult) => void>();
-  const results = new Map<Submission, Promise<CheckResult>>();
+): Map<Submission, Promise<CheckResult | null>> {
+  const deliveries = new Map<Submission, (result: CheckResult | null) => void>();
+  const results = new Map<Submission, Promise<CheckResult | null>>();
   for (const submission of submissions) {
     results.set(submission, new Promise((resolve) => deliveries.set(submission, resolve)));
   }
@@ -50,7 +50,7 @@ export function checkInPool(
     let worker: TaskWorker | undefined;
     for (const submission of batch) {
       const task: CheckTask = { task: 'check', submission, policy };
-      let result: CheckResult;
+      let result: CheckResult | null;
       try {
         signal?.throwIfAborted();
         worker ??= startWorker();
@@ -60,7 +60,7 @@ export function checkInPool(
         worker = undefined;
         const summary = error instanceof TimeLimitError ? TOO_SLOW : DIED;
         const verdict = unjudged(policy, 'inconclusive', summary);
-        result = { source: submission.path, kind: submission.kind, verdict };
+        result = signal?.aborted ? null : { ...submission, verdict };
       }
       deliveries.get(submission)?.(result);
     }
