@@ -11,9 +11,13 @@ import type { Bench } from './row';
 export const expect = expectBriefly.configure({ timeout: 300_000 });
 
 /** Lends the packaged app at its first prompt, with an empty data folder. */
-export async function withLab<T>(bench: Bench, use: (lab: Lab) => Promise<T>): Promise<T> {
+export async function withLab<T>(
+  bench: Bench,
+  use: (lab: Lab) => Promise<T>,
+  env: Record<string, string> = {},
+): Promise<T> {
   process.env.MLFQ_LAB_APP = await bench.app();
-  const lab = await Lab.launch(mkdtempSync(join(bench.scratch, 'home-')));
+  const lab = await Lab.launch(mkdtempSync(join(bench.scratch, 'home-')), [], { env });
   try {
     const result = await use(lab);
     expect(lab.pageErrors).toEqual([]);
