@@ -21,15 +21,22 @@ test('a student learns why Q6 stays empty, reaches it, and changes the policy', 
   await page.getByLabel('Quantum of queue 1').fill('200');
   await lab.button('+ Add a queue').click();
   await page.getByLabel('Name of queue 2').fill('Slow');
+  await page.getByText('Points for marking').click();
+  await page.getByLabel('Points for quantum').fill('2.5');
 
   const file = join(lab.home, 'our policy.json');
   await lab.answerDialogs(file);
   await lab.button('Save policy…').click();
   await expect(page.getByText(`Saved to ${file}`)).toBeVisible();
-  expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({ quantaMs: [200, 300] });
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({
+    quantaMs: [200, 300],
+    points: { quantum: 2.5 },
+  });
+  await page.getByLabel('Points for quantum').fill('');
   await lab.button('Handout').click();
   await lab.button('Open policy…').click();
   await expect(page.getByLabel('Name of queue 2')).toHaveValue('Slow');
+  await expect(page.getByText('Points for marking: 2.5 in all')).toBeVisible();
   await lab.button('Try it').click();
   await expect(lab.region('Queues')).toContainText('Slow');
 
