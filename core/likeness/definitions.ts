@@ -2,6 +2,7 @@
  * Cuts a C file into its definitions, without comments, layout or the names of local variables. It
  * reads words and brackets only: a parser takes ten times as long, and the file need not compile.
  */
+import { Budget } from '../debug-info/byte-reader';
 
 /**
  * In `words` and `names`, a member of a struct starts with `MEMBER` and a struct's own name with
@@ -23,6 +24,7 @@ export interface Definition {
 
 export const [MEMBER, TAG] = ['@', '§'];
 
+const STEPS_FOR_A_CHARACTER = 10;
 const COMMENT_OR_LITERAL =
   /\/\*[^]*?(?:\*\/|$)|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?/g;
 const WORD =
@@ -45,12 +47,13 @@ export function isName(word: string): boolean {
   return !(TYPES.has(word) || TAGGED.has(word) || QUALIFIERS.has(word) || STATEMENTS.has(word));
 }
 
+/** Throws `MalformedError` for a text that would take far longer than its length deserves. */
 export function definitionsOf(file: string, text: string): Definition[] {
   const code = text
     .replace(/\r\n?/g, '\n')
     .replace(/\\[ \t]*\n/g, '')
     .replace(COMMENT_OR_LITERAL, (it) => (it.startsWith('/') ? ' ' : it));
-  const cutter = new Cutter(file);
+  const cutter = new Cutter(file, new Budget(STEPS_FOR_A_CHARACTER * text.length, 'declarations'));
   for (const line of code.split('\n')) cutter.read(line);
   return cutter.finish();
 }
@@ -67,10 +70,15 @@ class Cutter {
   /** The depth of the brackets of an `__attribute__`, which are left out. */
   private attribute: number | null = null;
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly budget: Budget,
+  ) {}
 
   read(line: string): void {
     const words = line.match(WORD) ?? [];
+    if (words.length === 0) return;
+    this.budget.spend(this.conditions.length);
     if (words[0] === '#') this.directive(words, line);
     else if (!this.isSwitchedOff()) for (const word of words) this.take(word);
   }
@@ -84,6 +92,12 @@ class Cutter {
   /** `#if 0` is one more way to write a comment. */
   private isSwitchedOff(): boolean {
     return this.conditions.some((it) => it.length === 3 && it[1] === 'if' && it[2] === '0');
+  }
+
+  private conditionNow(): string[] {
+    const words = this.conditions.flat();
+    this.budget.spend(words.length);
+    return words;
   }
 
   private directive(words: string[], line: string): void {
@@ -103,14 +117,15 @@ class Cutter {
 
   private macro(name: string, rest: string[], takesArguments: boolean): void {
     const parameters = takesArguments ? rest.slice(1, rest.indexOf(')')).filter(isName) : [];
-    const body = rest.map((it) => (parameters.includes(it) ? `%%${parameters.indexOf(it)}` : it));
-    const condition = this.conditions.flat();
+    const numbers = new Map(parameters.map((it, at) => [it, `%%${at}`]));
+    const body = rest.map((it) => numbers.get(it) ?? it);
+    const condition = this.conditionNow();
     this.definitions.push({
       file: this.file,
       kind: 'macro',
       names: [name],
       members: [],
-      words: [...condition, '#', name, ...marked(['{', ...body]).words],
+      words: [...condition, '#', name, ...marked(['{', ...body], this.budget).words],
       isStatic: true,
       isConditional: condition.length > 0,
     });
@@ -126,7 +141,7 @@ class Cutter {
 
   private add(word: string): void {
     const { words } = this;
-    if (words.length === 0) this.condition = this.conditions.flat();
+    if (words.length === 0) this.condition = this.conditionNow();
     if (this.depth === 0) {
       this.hasValue ||= word === '=';
       this.isFunction ||= word === '{' && !this.hasValue && !opensType(words, words.length);
@@ -138,7 +153,7 @@ class Cutter {
   }
 
   private cut(isUnclosed: boolean): void {
-    const { words, names, members, hasStorage } = marked(this.words);
+    const { words, names, members, hasStorage } = marked(this.words, this.budget);
     const kind = this.isFunction ? 'function' : hasStorage ? 'variable' : 'type';
     const called = this.words.find((it, at) => isName(it) && this.words[at + 1] === '(');
     if (this.isFunction && called) names.splice(0, names.length, called);
@@ -180,7 +195,7 @@ interface Marked extends Pick<Definition, 'words' | 'names' | 'members'> {
 }
 
 /** Tells each name's kind from the words round it. A name that follows a type is a new one. */
-function marked(raw: string[]): Marked {
+function marked(raw: string[], budget: Budget): Marked {
   const result: Marked = { words: [], names: [], members: [], hasStorage: false };
   const outer: Scope[] = [];
   let scope: Scope = { holds: 'globals', locals: new Map(), isDeclaring: false };
@@ -208,6 +223,7 @@ function marked(raw: string[]): Marked {
     // In `int (*handler)(void)` the first brackets only group.
     if (word === '(' && expectsName) return void (scope = { ...scope });
     const holds = type ? (type === 'enum' ? 'constants' : 'members') : 'locals';
+    if (word === '{') budget.spend(scope.locals.size);
     const locals = word === '{' ? new Map(scope.locals) : scope.locals;
     scope = { holds, locals, isDeclaring: holds === 'constants' };
     expectsName = scope.isDeclaring;

@@ -3,6 +3,7 @@
  * they use, and every function that touches what they keep. What is not known to be part of another
  * subject is taken, since a part too many can only hide a match, and one too few would make one up.
  */
+import { Budget } from '../debug-info/byte-reader';
 import { STOCK_PROCESS_FIELDS } from '../debugger/stock';
 import { groupBy } from '../grouped';
 import { isName, MEMBER, TAG, type Definition } from './definitions';
@@ -42,6 +43,8 @@ const OUR_MACHINERY =
 const OUR_FOLDERS = /^(common|kernel\/\w+)\//;
 /** No real scheduler is this many steps from its own variables. */
 const MAX_ROUNDS = 12;
+/** Some hundred times what an xv6 takes. */
+const MAX_STEPS = 5_000_000;
 
 export interface Scheduler {
   parts: Definition[];
@@ -49,7 +52,10 @@ export interface Scheduler {
   text: string;
 }
 
-/** `units` are the files that are compiled, which keep their static names to themselves. */
+/**
+ * `units` are the files that are compiled, which keep their static names to themselves. Throws
+ * `MalformedError` for sources too tangled to be a kernel's.
+ */
 export function schedulerIn(all: Definition[], units: ReadonlySet<string>): Scheduler | null {
   const kernel = new Kernel(all, units);
   if (!PICKERS.some((name) => kernel.functionsNamed(name).length > 0)) return null;
@@ -84,6 +90,7 @@ class Kernel {
   /** The functions that something else names, with the words of each. */
   private readonly live: Map<Definition, Set<string>>;
   private readonly ownMembers: Set<string>;
+  private readonly budget = new Budget(MAX_STEPS, 'names');
 
   constructor(
     all: Definition[],
@@ -110,6 +117,7 @@ class Kernel {
   meaningOf(word: string, user: Definition): Definition[] {
     if (!this.byName.has(word) || SERVICES.has(word)) return [];
     return this.named(word).filter((it) => {
+      this.budget.spend(it.kind === 'macro' ? it.words.length : it.names.length);
       if (it === user) return true;
       const isPrivate = it.isStatic && this.units.has(it.file) && this.units.has(user.file);
       if (isPrivate && it.file !== user.file) return false;

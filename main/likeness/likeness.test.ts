@@ -138,3 +138,14 @@ test('what cannot be read is like nothing else', async () => {
   expect(await asItIs(folderOf({ kernel: 'text', 'notes.c': 'int x;' }))).toEqual(nothing);
   expect(await ofFile(testKernel('dwarf5').subarray(0, 5000))).toEqual(nothing);
 });
+
+test.each([
+  ['nested conditions', '#if A\n'.repeat(30_000) + 'int x;\n'.repeat(30_000)],
+  [
+    'one name defined without end',
+    `void trap(void) { ${'x;'.repeat(9000)} }${'int x;'.repeat(9000)}`,
+  ],
+])('sources with %s are given up on', async (_, text) => {
+  const folder = folderOf({ 'proc.c': `void scheduler(void) {}\n${text}` });
+  expect((await ofSources(folder)).prints).toEqual([]);
+});
