@@ -85,7 +85,7 @@ export class Judge {
       policy: head.policy,
       verdict: isJudged ? verdict : null,
       test,
-      headline: whose(origin, isOld) + (isByCourse ? '' : other),
+      headline: whose(origin, isOld, head.source.origin !== 'own') + (isByCourse ? '' : other),
       isOld,
       isTheirs: isByCourse && (origin.kind === 'log' || isWhollyTested),
     };
@@ -135,9 +135,10 @@ export class Judge {
   }
 }
 
-function whose(origin: Origin, isOld: boolean): string {
+function whose(origin: Origin, isOld: boolean, isOurs: boolean): string {
   switch (origin.kind) {
     case 'project':
+      if (isOurs) return `A copy of a bundled kernel, ${origin.name}`;
       return isOld ? `An old build of ${origin.name}` : `Your kernel, ${origin.name}`;
     case 'bundled':
     case 'experiment':
