@@ -35,14 +35,18 @@ const CHANGED = 'was changed after the kernel was built';
 const UNCONFIRMED = 'is newer than the kernel, and no kernel.asm shows that its text is the same';
 
 /** Each file that the kernel's DWARF names, or why its lines cannot be trusted. */
-export function folderSources(build: BuildFiles, program: Program): Map<string, Buffer | Problem> {
+export function folderSources(
+  build: BuildFiles,
+  program: Program,
+  listing = listingOf(build, program),
+): Map<string, Buffer | Problem> {
   const { names, rowsAt } = readLineTables(program.elf);
   const sources = readAll(build.folder, names);
   const files: Files = new Map();
   for (const [name, found] of sources) if (!('problem' in found)) files.set(name, found);
 
   const texts = new Map([...files].map(([name, bytes]) => [name, linesOf(bytes)]));
-  const quoted = agreementWith(listingOf(build, program), rowsAt, texts);
+  const quoted = agreementWith(listing ?? [], rowsAt, texts);
   const hashed = withKnownChecksum(files, program.elf);
   const dateOf = (path: string): number => statOf(path)?.mtimeMs ?? 0;
   const dates = new Map([...files.keys()].map((it) => [it, dateOf(join(build.folder, it))]));
@@ -87,7 +91,8 @@ function readLineTables(elf: Elf): { names: Set<string>; rowsAt: Map<number, Lin
   return { names, rowsAt };
 }
 
-function listingOf({ folder, kernel }: BuildFiles, program: Program): Quotation[] {
+/** Null if the listing beside the kernel is another kernel's. */
+export function listingOf({ folder, kernel }: BuildFiles, program: Program): Quotation[] | null {
   const { dir, name } = parse(relative(folder, kernel));
   // An xv6.img holds the kernel, and has no listing of its own.
   const listing = join(dir, `${name.replace(/^xv6/, 'kernel')}.asm`).replaceAll(sep, '/');

@@ -25,15 +25,15 @@ export function linesOf(text: Buffer): string[] {
     .map((line) => line.trimEnd());
 }
 
-/** None if the listing shows other code than this kernel's. */
-export function quotationsIn(listing: Buffer, program: Program): Quotation[] {
+/** Null if the listing shows other code than this kernel's. */
+export function quotationsIn(listing: Buffer, program: Program): Quotation[] | null {
   const quotations: Quotation[] = [];
   let lines: string[] = [];
   for (const line of linesOf(listing)) {
     const [, place, code] = INSTRUCTION.exec(`${line} `) ?? [];
     if (place && code) {
       const address = parseInt(place, 16);
-      if (!holds(program, address, Buffer.from(code.replaceAll(' ', ''), 'hex'))) return [];
+      if (!holds(program, address, Buffer.from(code.replaceAll(' ', ''), 'hex'))) return null;
       if (lines.length > 0) quotations.push({ address, lines });
     }
     if (place || NOT_SOURCE.test(line)) lines = [];

@@ -1,6 +1,7 @@
-import { appendFileSync, cpSync, readFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readElf } from '../../core/debug-info/elf';
 import { haveSameScheduler, type Likeness } from '../../core/likeness/likeness';
 import { buildFolder } from '../build/builder';
 import { xv6Tree } from '../build/testing/building';
@@ -108,7 +109,7 @@ test('a kernel file is compared with the sources beside it, whatever their dates
   const folder = xv6Tree();
   const built = dirname((await buildFolder({ folder })).kernel!);
   cpSync(join(built, 'kernel'), join(folder, 'kernel'));
-  cpSync(packagePath('images', 'test-kernels', 'proc.c'), join(folder, 'proc.c'));
+  utimesSync(join(folder, 'kernel'), 0, 0);
   expect((await asItIs(folder)).facts).toEqual([]);
 
   edit(folder, 'policy.c', /^/, '\n\n');
@@ -121,6 +122,19 @@ test('a kernel file is compared with the sources beside it, whatever their dates
   });
   expect((await ofSources(elsewhere)).facts).toEqual([
     expect.stringMatching(/it lacks their tick\(\). That file was not run/),
+  ]);
+});
+
+test('a listing of other code tells of a kernel file that nothing else gives away', async () => {
+  const kernel = testKernel('stripped');
+  const { address, offset } = readElf(kernel).segments[0]!;
+  const factsWith = async (byte: number) => {
+    const listing = `${address.toString(16)}:\t${Buffer.of(byte).toString('hex')} \tnop\n`;
+    return (await asItIs(xv6Tree({ kernel, 'kernel.asm': listing }))).facts;
+  };
+  expect(await factsWith(kernel[offset]!)).toEqual([]);
+  expect(await factsWith(kernel[offset]! ^ 1)).toEqual([
+    expect.stringContaining('is not the kernel that make listed in kernel.asm'),
   ]);
 });
 

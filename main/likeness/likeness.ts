@@ -7,7 +7,7 @@ import { shapeOf, type Scheduler } from '../../core/likeness/scheduler';
 import { readProgram, type Program } from '../../core/own-kernel/program';
 import { inWords } from '../../core/text/plural';
 import { sha256 } from '../build/tree';
-import { folderSources, OTHER } from '../debugger/folder-sources';
+import { folderSources, listingOf, OTHER } from '../debugger/folder-sources';
 import { readKernelFile, type KernelFile } from '../own-kernel/kernel-file';
 import { locateBuild, type BuildFiles } from '../own-kernel/locate';
 import { unlessUnreadable } from '../own-kernel/other-sources';
@@ -34,6 +34,9 @@ const PRINT_DIGITS = 24;
 const MAX_NAMES_SHOWN = 3;
 /** Short functions are alike by chance. */
 const SHARE_WORTH_TELLING = 0.5;
+const NOT_MADE = 'was not made from the sources beside it';
+const NOT_LISTED =
+  'is not the kernel that make listed in kernel.asm, so it was perhaps not made from the sources beside it';
 const UNCHANGED_STARTER = 'The scheduler is the starter project’s round-robin, unchanged.';
 
 /** Never throws: what cannot be read has no print. */
@@ -99,25 +102,26 @@ function addBinary(
 
   const print = printOf(binary);
   if (!isRun && likeness.prints.includes(print)) return;
-  // Ours have no debug information, and only one tree can give them.
-  const isForeign = ours && !scheduler?.parts.some(({ file }) => basename(file) === 'mlfq.c');
-  const difference = scheduler && (isForeign ? '.' : differenceOf(binary, program, scheduler));
-  if (difference) {
-    const judged = isRun ? 'The verdict is on that file' : 'That file was not run';
-    facts.push(`${subject} was not made from the sources beside it${difference} ${judged}.`);
-  }
+  const difference = scheduler && differenceOf(binary, program, scheduler);
+  const judged = isRun ? 'The verdict is on that file.' : 'That file was not run.';
+  if (difference) facts.push(`${subject} ${difference}. ${judged}`);
   if (!isRun) likeness.heldPrint = print;
 }
 
-/** The end of a sentence that says how the sources differ, or null if nothing proves that they do. */
-function differenceOf({ files }: Binary, program: Program, { parts }: Scheduler): string | null {
-  const sources = unlessMalformed(() => folderSources(files, program)) ?? [];
+/** What is known of a kernel file that does not go with these sources, as a predicate. */
+function differenceOf(binary: Binary, program: Program, { parts }: Scheduler): string | null {
+  const { files } = binary;
+  // Ours have no debug information, but only one tree can give them.
+  const isOurTree = parts.some(({ file }) => basename(file) === 'mlfq.c');
+  if (ourKernelLike(binary) && !isOurTree) return NOT_MADE;
+  const listing = listingOf(files, program);
+  const sources = unlessMalformed(() => folderSources(files, program, listing)) ?? [];
   const others = [...sources].flatMap(([name, it]) =>
     'problem' in it && it.problem.includes(OTHER) ? name : [],
   );
   if (others.length > 0) {
     const verb = others.length === 1 ? 'differs' : 'differ';
-    return `: ${listOf(others)} ${verb}, which any edit after the last make can cause.`;
+    return `${NOT_MADE}: ${listOf(others)} ${verb}, which any edit after the last make can cause`;
   }
   const macros = new Set(parts.flatMap(({ kind, names }) => (kind === 'macro' ? names : [])));
   // The compiler may drop or rename any other function.
@@ -128,8 +132,9 @@ function differenceOf({ files }: Binary, program: Program, { parts }: Scheduler)
   const absent = exported
     .flatMap(({ names }) => names)
     .filter((name) => !macros.has(name) && !program.symbols.get(name));
-  if (program.symbols.isEmpty || absent.length === 0) return null;
-  return `: it lacks their ${listOf(absent.map((it) => `${it}()`))}.`;
+  if (!program.symbols.isEmpty && absent.length > 0)
+    return `${NOT_MADE}: it lacks their ${listOf(absent.map((it) => `${it}()`))}`;
+  return listing === null ? NOT_LISTED : null;
 }
 
 function binaryAt(path: string | undefined): Binary | null {
