@@ -40,23 +40,22 @@ test('a student runs the handout test and captures a stamped picture @packaged',
   const files = readdirSync(join(lab.home, 'captures')).filter((name) => name.endsWith('.png'));
   expect(files).toHaveLength(1);
   const picture = PNG.sync.read(readFileSync(join(lab.home, 'captures', files[0]!)));
-  expect([picture.width, picture.height]).toEqual([1280, 720]);
   const boxOf = async (name: string) => (await lab.region(name).boundingBox())!;
-  const [timeline, stamp] = [await boxOf('Timeline'), await boxOf('Stamp')];
+  const [timeline, terminal] = [await boxOf('Timeline'), await boxOf('Console')];
+  // The panes alone, under the stamp's band: narrow enough to print their text at over 8 points.
+  const { width, height } = picture;
+  expect(width).toBe(Math.round(timeline.width));
+  const band = { x: 0, y: 0, width, height: 27 };
   for (const colour of JOB_COLOURS) {
-    expect(countPixels(picture, timeline, (c) => c === colour)).toBeGreaterThan(1000);
+    const chart = { ...band, y: band.height, height: 200 };
+    expect(countPixels(picture, chart, (c) => c === colour)).toBeGreaterThan(1000);
   }
-  const inConsole = countPixels(picture, await boxOf('Console'), (c) => c === JOB_COLOURS[2]);
-  expect(inConsole).toBeGreaterThan(200);
-  // The username's ink, in the picture and on the screen.
-  const name = (await lab.region('Stamp').locator('b').boundingBox())!;
-  const screen = PNG.sync.read(await lab.page.screenshot());
-  const isInk = (colour: string) => colour < '#60';
-  expect(countPixels(picture, stamp, isInk)).toBeGreaterThan(500);
-  expect(countPixels(picture, name, isInk)).toBe(countPixels(screen, name, isInk));
+  const lines = { ...terminal, x: 0, y: height - Math.ceil(terminal.height) };
+  expect(countPixels(picture, lines, (c) => c === JOB_COLOURS[2])).toBeGreaterThan(200);
+  expect(countPixels(picture, band, (colour) => colour < '#60')).toBeGreaterThan(500);
   await expect
     .poll(() => lab.app.evaluate(({ clipboard }) => clipboard.readImage().getSize()))
-    .toEqual({ width: 1280, height: 720 });
+    .toEqual({ width, height });
 });
 
 test('the console is a shell: typing, editing, pasting and stopping @packaged', async ({ lab }) => {

@@ -11,17 +11,11 @@ const boxOf = async (locator: Locator) => (await locator.boundingBox())!;
 const overflowOf = (locator: Locator) =>
   locator.evaluate((it) => it.scrollHeight - it.clientHeight);
 
-/** The colour of each pixel in a part of a picture. */
-function coloursIn(png: Buffer, box?: { x: number; y: number; width: number; height: number }) {
-  const picture = PNG.sync.read(png);
-  const { x, y, width, height } = box ?? { x: 0, y: 0, ...picture };
+/** The colour of each pixel in a picture. */
+function coloursIn(png: Buffer) {
+  const { data } = PNG.sync.read(png);
   const colours = new Set<string>();
-  for (let row = Math.ceil(y); row < y + height; row++) {
-    for (let column = Math.ceil(x); column < x + width; column++) {
-      const at = 4 * (row * picture.width + column);
-      colours.add(picture.data.toString('hex', at, at + 3));
-    }
-  }
+  for (let at = 0; at < data.length; at += 4) colours.add(data.toString('hex', at, at + 3));
   return colours;
 }
 
@@ -91,7 +85,8 @@ test('one message shows at a time, covers nothing, stays out of captures and goe
   const notice = await boxOf(banner);
   await lab.button('Capture').click();
   await expect(banner).toContainText('The picture is saved');
-  expect(coloursIn(savedCaptures(lab.home)[0]!, notice).size).toBe(1);
+  // The stamp's band is less tall than all that is left out, so the picture ends above the message.
+  expect(PNG.sync.read(savedCaptures(lab.home)[0]!).height).toBeLessThan(notice.y - before.y);
   expect(await boxOf(lab.verdict)).toEqual(before);
   expect((await boxOf(banner)).y).toBeGreaterThan(before.y + before.height);
 

@@ -64,7 +64,7 @@ test('a student works down the to-do list, and finds the project open next time'
     await lab.button('Report').click();
     await expect(lab.region('Checklist')).toContainText('1 capture is from a bundled kernel');
   });
-  expect(readDraft(join(home, 'report.json')).run?.source.origin).toBe('own');
+  expect(readDraft(join(home, 'report.json')).runs).toMatchObject([{ origin: 'live' }]);
 
   renameSync(folder, join(home, 'moved'));
   const withoutItsFolder = async (lab: Lab) => {
@@ -151,6 +151,7 @@ test('all that the first release stored opens whole', async ({ home }) => {
     await lab.button('Report').click();
     await expect(lab.page.getByLabel('Title')).toHaveValue(draft.title);
     await expect(lab.region('Preview')).toContainText('The first boost');
+    await expect(lab.page.getByLabel('Markdown')).not.toBeChecked();
     await expect(lab.page.getByRole('alert')).toHaveCount(0);
   });
   expect(readDraft(join(home, 'report.json'))).toEqual(draft);

@@ -22,11 +22,12 @@ import { Quiz } from './model/quiz';
 import { Requests } from './model/requests';
 import { Stage } from './model/stage';
 import { Transport } from './model/transport';
-import { CaptureState } from './report/capture-state';
-import { ChosenRun } from './report/chosen-run';
+import { ChosenRuns } from './report/chosen-runs';
 import { CodeState } from './report/code-state';
 import { DraftState } from './report/draft-state';
 import { Exporter } from './report/exporter';
+import { FigureState } from './report/figure-state';
+import { ProofState } from './report/proof-state';
 import { Notices } from './run/notices';
 
 /**
@@ -57,9 +58,10 @@ export class Models {
   readonly basis: Signal<Basis> = signal('ticks');
 
   readonly report: DraftState;
-  readonly gallery: CaptureState;
+  readonly gallery: FigureState;
   readonly code: CodeState;
-  readonly chosenRun: ChosenRun;
+  readonly proof: ProofState;
+  readonly chosenRuns: ChosenRuns;
   readonly exporter: Exporter;
 
   readonly debugger: Debugger;
@@ -108,9 +110,11 @@ export class Models {
     );
 
     const report = (this.report = new DraftState(gateway, messages));
-    this.gallery = new CaptureState(gateway, report);
+    this.gallery = new FigureState(gateway, report);
     this.code = new CodeState(gateway, report, this.gallery);
-    this.chosenRun = new ChosenRun(
+    this.proof = new ProofState(gateway, report, this.gallery);
+    this.chosenRuns = new ChosenRuns(
+      gateway,
       messages,
       desktop,
       machine,
@@ -120,7 +124,7 @@ export class Models {
       judge,
       report,
     );
-    this.exporter = new Exporter(gateway, messages, this.chosenRun);
+    this.exporter = new Exporter(gateway, messages, this.chosenRuns);
 
     this.debugger = new Debugger(
       gateway,

@@ -26,21 +26,24 @@ export const FOR_PAGE = {
     { in: 'renderer/main.tsx', out: 'page' },
     { in: 'renderer/index.html', out: 'index' },
   ],
-  plugins: [{ name: 'editor-apart', setup: leaveEditorOut }],
+  plugins: [{ name: 'lazy-parts-apart', setup: leaveLazyPartsOut }],
   loader: { '.woff2': 'file', '.woff': 'file', '.html': 'copy' },
 } satisfies esbuild.BuildOptions;
-/** CodeMirror would make the page half as large again, so it is loaded only for the Code view. */
-export const FOR_EDITOR = {
+/** CodeMirror and the Markdown parser would double the page, so each is loaded only for its view. */
+export const FOR_LAZY_PARTS = {
   ...FOR_BROWSER,
-  entryPoints: [{ in: 'renderer/code/surface/surface.ts', out: 'editor' }],
+  entryPoints: [
+    { in: 'renderer/code/surface/surface.ts', out: 'editor' },
+    { in: 'renderer/report/paper.ts', out: 'paper' },
+  ],
   format: 'esm',
 } satisfies esbuild.BuildOptions;
 export const PRELOAD = { in: 'main/app/preload.ts', out: 'preload' };
 
-function leaveEditorOut(page: esbuild.PluginBuild): void {
-  page.onResolve({ filter: /\/surface\// }, ({ kind, path }) =>
+function leaveLazyPartsOut(page: esbuild.PluginBuild): void {
+  page.onResolve({ filter: /\/surface\/|^\.\/paper$/ }, ({ kind, path }) =>
     kind === 'dynamic-import'
-      ? { path: './editor.js', external: true }
+      ? { path: path === './paper' ? './paper.js' : './editor.js', external: true }
       : { errors: [{ text: `Load ${path} with import(), or every start pays for it.` }] },
   );
 }
@@ -61,7 +64,7 @@ export function programEntries(app: string): { in: string; out: string }[] {
 /** Bundles the command line, the main process, its workers and the page into `dist/`. */
 export async function build(): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
-  const pages = [FOR_PAGE, FOR_EDITOR].map(buildPage);
+  const pages = [FOR_PAGE, FOR_LAZY_PARTS].map(buildPage);
   const results = await Promise.all([buildPrograms(), buildPreload(), ...pages]);
   const sources = results.flatMap(({ inputs }) => Object.keys(inputs));
   writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicences(sources));
@@ -111,7 +114,7 @@ async function buildPreload(): Promise<esbuild.Metafile> {
   return (await esbuild.build({ ...FOR_NODE, entryPoints: [PRELOAD] })).metafile;
 }
 
-async function buildPage(part: typeof FOR_PAGE | typeof FOR_EDITOR): Promise<esbuild.Metafile> {
+async function buildPage(part: typeof FOR_PAGE | typeof FOR_LAZY_PARTS): Promise<esbuild.Metafile> {
   return (await esbuild.build(part)).metafile;
 }
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { BuildOptions } from 'esbuild';
 import type { DevOrder } from '../main/app/dev-main';
 import { startApp } from '../main/launch/start-app';
-import { FOR_EDITOR, FOR_NODE, FOR_PAGE, PRELOAD, programEntries } from './build';
+import { FOR_LAZY_PARTS, FOR_NODE, FOR_PAGE, PRELOAD, programEntries } from './build';
 import { returnToUsersFolder } from './fresh-build.mjs';
 import { ROOT, runMain } from './script';
 import { watchBundle } from './watch';
@@ -23,7 +23,7 @@ const programs: BuildOptions = {
   outdir: join(DEV_APP, 'dist'),
   sourcemap: 'linked',
 };
-const pageParts = [FOR_PAGE, FOR_EDITOR].map((part): BuildOptions => ({
+const pageParts = [FOR_PAGE, FOR_LAZY_PARTS].map((part): BuildOptions => ({
   ...part,
   ...readable,
   outdir: join(DEV_APP, 'dist', 'renderer'),

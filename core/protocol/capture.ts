@@ -1,4 +1,4 @@
-import type { CaptureFile } from '../report/captures';
+import type { CaptureFile } from '../report/figure-list';
 import type { CaptureLabel } from '../report/capture-label';
 import { request } from './channel';
 
@@ -6,6 +6,10 @@ export interface NewCapture extends Omit<CaptureLabel, 'version' | 'takenAt'> {
   png: Uint8Array;
 }
 
+/** Asks for a picture file. Null if the user cancels. */
+export const choosePicture = request<undefined, { name: string; bytes: Uint8Array } | null>(
+  'capture.choose-picture',
+);
 /** The window as it looks now, as PNG. */
 export const photographWindow = request<undefined, Uint8Array>('capture.photograph');
 /** Saves a picture in the captures folder, and gives its file name. The others take that name. */

@@ -2,6 +2,7 @@ import type { Revision } from '../report/code/changes';
 import type { CodeSource, Draft, DraftEdit } from '../report/draft';
 import type { ExportStep, Format } from '../report/exporting';
 import type { CodeReading } from '../report/material';
+import type { ProofContents } from '../report/proof-contents';
 import type { DraftNews, SaveState } from '../report/saving';
 import { broadcast, request } from './channel';
 
@@ -18,7 +19,13 @@ export const chooseCodeFolder = request<'folder' | 'original', string | null>(
 export const listCodeRevisions = request<string, Revision[]>('report.list-revisions');
 export const compareCode = request<CodeSource, CodeReading>('report.compare-code');
 
-/** Asks where to put the file. Gives its path, or null if the user cancels. */
-export const exportDraft = request<Format, string | null>('report.export');
+/** Keeps a run's whole events for the proof, as the text of a saved run. */
+export const keepRunEvents = request<{ id: string; text: string }>('report.keep-run');
+export const inspectProof = request<undefined, ProofContents>('report.inspect-proof');
+
+/** Asks where to put the file. Null if the user cancels. */
+export const exportDraft = request<Format, { path: string; proof: ProofContents } | null>(
+  'report.export',
+);
 export const exportProgress = broadcast<ExportStep>('report.export-progress');
 export const revealExport = request('report.reveal-export');

@@ -1,14 +1,17 @@
-import { shortHash, type Source } from '../run/run-spec';
-import { captionOf } from './captures';
+import { samePolicy } from '../lab/presets';
 import { describeChange } from './code/changes';
 import type { Draft } from './draft';
+import { captionOf, partOf, shownRuns, type Capture, type RunFigure } from './figure-list';
 import { drawPolicy, policyInWords } from './figures/policy-diagram';
 import { drawTimeline } from './figures/timeline';
-import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
+import { markdownProse } from './markdown';
+import { namedMembers, noteOn, shownFiles, type Material } from './material';
 import { partHeading, type Block, type Report } from './model';
-import type { RunSummary } from './run-summary';
+import { describeOrigin, originOfSource } from './origin';
+import { plainProse } from './prose';
+import { wholeVerdict, type WholeVerdict } from './whole-verdict';
 
-const heading = (level: 1 | 2, text: string): Block => ({ kind: 'heading', level, text });
+const heading = (level: 1 | 2 | 3, text: string): Block => ({ kind: 'heading', level, text });
 const note = (text: string): Block => ({ kind: 'note', text });
 
 /** `date` is the day of the export, as it is to be printed. */
@@ -22,7 +25,7 @@ export function assembleReport(material: Material, date: string): Report {
     paper: draft.paper,
     blocks: numberFigures([
       heading(1, partHeading('implementation')),
-      ...implementation(draft),
+      ...implementation(material),
       heading(1, partHeading('code')),
       ...codeChanges(material),
       heading(1, partHeading('results')),
@@ -33,14 +36,23 @@ export function assembleReport(material: Material, date: string): Report {
   };
 }
 
-function implementation({ implementation, policy }: Draft): Block[] {
+function implementation({ draft, figures }: Material): Block[] {
+  const { policy } = draft;
+  const pictures = figures
+    .filter((figure) => figure.kind === 'picture')
+    .filter((it) => it.included && partOf(it) === 'implementation');
   const caption = `The policy. ${policyInWords(policy)}`;
-  return [...prose(implementation), { kind: 'drawings', drawings: [drawPolicy(policy)], caption }];
+  const diagram: Block = { kind: 'drawings', drawings: [drawPolicy(policy)], caption };
+  return [
+    ...prose(draft, draft.implementation, 1),
+    ...pictures.flatMap((it) => [...prose(draft, it.text, 1), picture(it, captionOf(it))]),
+    ...(draft.withDiagram ? [diagram] : []),
+  ];
 }
 
 function codeChanges(material: Material): Block[] {
   const { draft, code } = material;
-  const blocks = prose(draft.codeNotes);
+  const blocks = prose(draft, draft.codeNotes, 1);
   const files = shownFiles(material);
   if (!code || 'problem' in code || files.length === 0) return blocks;
   const key = ' Added lines are marked + and removed lines −, after the old and new line numbers.';
@@ -49,78 +61,94 @@ function codeChanges(material: Material): Block[] {
     const rows = files.map((file) => [file.path, describeChange(file)]);
     blocks.push({ kind: 'table', head: ['File', 'Lines'], rows });
   }
-  for (const file of files) {
-    const title = `${file.path} (${code.changes.bundled ? 'bundled' : describeChange(file)})`;
-    blocks.push(heading(2, title), { kind: 'code', file });
-  }
-  return blocks;
+  return blocks.concat(
+    files.flatMap((file): Block[] => [
+      heading(2, `${file.path} (${code.changes.bundled ? 'bundled' : describeChange(file)})`),
+      ...prose(draft, noteOn(file.path, draft), 2),
+      { kind: 'code', file },
+    ]),
+  );
 }
 
-function testResults(material: Material): Block[] {
-  const { run, discussion } = material.draft;
-  const captures = shownCaptures(material).map((capture): Block => {
-    const { file, width, height } = capture;
-    return { kind: 'capture', file, width, height, caption: captionOf(capture) };
+function testResults({ draft, figures }: Material): Block[] {
+  const shown = figures.filter((it) => it.included && partOf(it) === 'results');
+  const runs = shownRuns(shown);
+  const verdict = wholeVerdict(runs, draft);
+  const blocks = shown.flatMap((figure, index): Block[] => {
+    const text = prose(draft, figure.text, 2);
+    if (figure.kind === 'run') {
+      const title = `Run ${runs.indexOf(figure) + 1}: ${captionOf(figure)}`;
+      return [heading(2, title), ...text, ...results(figure, draft, verdict)];
+    }
+    const opening = shown[index - 1]?.kind === 'picture' ? [] : [heading(2, 'Captures')];
+    return [...opening, ...text, picture(figure, withOrigin(figure))];
   });
   return [
-    ...section('Captures', captures),
-    ...(run ? results(run) : []),
-    ...section('Discussion', prose(discussion)),
+    ...blocks,
+    ...section(2, 'Verdict', verdict ? printed(verdict) : []),
+    ...section(2, 'Discussion', prose(draft, draft.discussion, 2)),
   ];
 }
 
-function results(run: RunSummary): Block[] {
-  const { sentences, rules } = run.verdict;
-  const { drawings, caption } = drawTimeline(run);
-  const typed = run.commands.length > 0 ? ' Typed at the shell:' : '';
+function picture({ file, width, height }: Capture, caption: string): Block {
+  return { kind: 'capture', file, width, height, caption };
+}
+
+/** The origin follows even a caption that the user typed, so that no wording can hide it. */
+function withOrigin(capture: Capture): string {
+  const { label } = capture;
+  const caption = captionOf(capture);
+  const sentence = /[.!?]$/.test(caption) ? caption : `${caption}.`;
+  if (!label || label.addedTo) return `${sentence} Added by the authors, and not taken by the app.`;
+  if (!label.source) return caption;
+  const origin = label.origin ?? originOfSource(label.source);
+  return `${sentence} From ${describeOrigin(origin, label.source)}.`;
+}
+
+function results(run: RunFigure, draft: Draft, verdict: WholeVerdict | null): Block[] {
+  const { summary } = run;
+  const { policy, commands, metrics } = summary;
+  const isDrawn = samePolicy(policy, draft.policy) && draft.withDiagram;
+  const byPolicy = isDrawn ? 'the policy of Part 1.' : `this policy. ${policyInWords(policy)}`;
+  const from = `From ${describeOrigin(run.origin, summary.source)}. Judged by ${byPolicy}`;
+  const alone = ` The verdict on this run alone: ${summary.verdict.sentences[0] ?? ''}`;
+  const tables = metrics.flatMap(({ note: text, head, rows }): Block[] => [
+    note(text),
+    { kind: 'table', head, rows },
+  ]);
   return [
-    heading(2, 'Timeline'),
-    note(
-      `Recorded from ${describeOrigin(run.source)}, and judged by this policy. ${policyInWords(run.policy)}${typed}`,
-    ),
-    ...run.commands.map((line): Block => ({ kind: 'command', text: `$ ${line}` })),
-    { kind: 'drawings', drawings, caption },
-    ...section(
-      'Metrics',
-      run.metrics.flatMap(({ note: text, head, rows }) => [
-        note(text),
-        { kind: 'table', head, rows },
-      ]),
-    ),
-    heading(2, 'Verdict'),
-    ...sentences.map(note),
-    { kind: 'table', ...rules },
+    note(from + (verdict?.judged.includes(run) ? '' : alone)),
+    ...commands.map((line): Block => ({ kind: 'command', text: `$ ${line}` })),
+    { kind: 'drawings', ...drawTimeline(summary) },
+    ...section(3, 'Metrics', run.withMetrics ? tables : []),
+    ...section(3, 'Console', run.withConsole ? consoleText(run) : []),
   ];
+}
+
+function consoleText({ console: { lines, total } }: RunFigure): Block[] {
+  if (lines.length === 0) return [];
+  const [kept, all] = [lines.length, total].map((number) => number.toLocaleString('en'));
+  const cut = total > lines.length ? [note(`These are the first ${kept} of ${all} lines.`)] : [];
+  return [...cut, { kind: 'console', lines }];
+}
+
+function printed({ basis, sentences, rules }: WholeVerdict): Block[] {
+  return [note(basis), ...sentences.map(note), { kind: 'table', ...rules }];
 }
 
 function contributions(draft: Draft): Block[] {
   return namedMembers(draft).flatMap(({ name, contribution }) => [
     heading(2, name.trim() || 'Unnamed member'),
-    ...prose(contribution),
+    ...prose(draft, contribution, 2),
   ]);
 }
 
-export function describeOrigin(source: Source): string {
-  const what = {
-    bundled: 'the kernel bundled with MLFQ Lab',
-    exercise: 'a bundled exercise kernel',
-    own: `the kernel in ${source.label}`,
-    log: `the console log ${source.label}`,
-  };
-  return `${what[source.origin]} (${shortHash(source)})`;
+function section(level: 2 | 3, title: string, blocks: Block[]): Block[] {
+  return blocks.length > 0 ? [heading(level, title), ...blocks] : [];
 }
 
-function section(title: string, blocks: Block[]): Block[] {
-  return blocks.length > 0 ? [heading(2, title), ...blocks] : [];
-}
-
-/** An empty line starts a paragraph. Nothing else in the student's text has a meaning. */
-function prose(text: string): Block[] {
-  return text
-    .replace(/\r\n?|[\v\f\u2028\u2029]/g, '\n')
-    .split(/\n(?:[ \t]*\n)+/)
-    .filter((paragraph) => paragraph.trim())
-    .map((paragraph) => ({ kind: 'paragraph', text: paragraph.replace(/^\n/, '').trimEnd() }));
+function prose({ markdown }: Draft, text: string, under: 1 | 2): Block[] {
+  return markdown ? markdownProse(text, under) : plainProse(text);
 }
 
 function numberFigures(blocks: Block[]): Block[] {

@@ -3,7 +3,7 @@ import { HANDOUT_POLICY } from '../policy/policy';
 import { checklist } from './checklist';
 import { EMPTY_DRAFT } from './draft';
 import { codeSourceOf, type Material } from './material';
-import { capture, FULL_DRAFT, fullMaterial, source } from './testing/samples';
+import { capture, fullMaterial, reportRun, RUN, source } from './testing/samples';
 
 const texts = (material: Material) => checklist(material).map(({ text }) => text);
 
@@ -12,7 +12,7 @@ it('is empty for a complete report', () => {
 });
 
 it('names every part of an empty one', () => {
-  const gaps = checklist({ draft: EMPTY_DRAFT, captures: [], unreadable: [], code: null });
+  const gaps = checklist({ draft: EMPTY_DRAFT, figures: [], unreadable: [], code: null });
   expect(gaps.map(({ part }) => part)).toEqual([
     ...['implementation', 'code', 'results', 'results', 'results', 'contributions'],
   ]);
@@ -20,11 +20,11 @@ it('names every part of an empty one', () => {
 
 it('notices captures and a timeline from before the last build', () => {
   const material = fullMaterial({ kernel: source('own', 'b') });
-  material.captures.push(capture('new.png', source('own', 'b')), capture('foreign.png', null));
-  material.captures.push({ ...capture('out.png'), included: false });
+  material.figures.push(capture('new.png', source('own', 'b')), capture('foreign.png', null));
+  material.figures.push({ ...capture('out.png'), included: false });
   expect(texts(material)).toEqual([
     '1 capture is from an older kernel than the current one (bbbbbbbb).',
-    'The timeline is from an older kernel than the current one (bbbbbbbb).',
+    'Run 1 is from an older kernel than the current one (bbbbbbbb).',
   ]);
 });
 
@@ -36,9 +36,15 @@ it.each([
   [{ members: [{ name: 'Member A', contribution: ' ' }] }, /contribution of Member A/],
   [{ members: [{ name: '', contribution: 'Tests' }] }, /Member 1 has no name/],
   [
-    { kernel: null, run: { ...FULL_DRAFT.run!, source: source('bundled', 'b') } },
+    {
+      kernel: null,
+      runs: [reportRun({ ...RUN, source: source('bundled', 'b') }, { origin: 'bundled' })],
+    },
     /results are from a bundled kernel/,
   ],
+  [{ runs: [reportRun(RUN, { origin: 'saved' })] }, /Run 1 is a saved run/],
+  [{ runs: [reportRun(RUN, { test: null })] }, /test of every rule has not finished/],
+  [{ implementation: '![Our design](design.png)' }, /Choose Add a picture/],
   [{ omittedFiles: ['proc.c'] }, /Every changed file is left out/],
   [{ policy: { ...HANDOUT_POLICY, boostMs: null } }, /another policy/],
 ])('notices gap %#', (edit, expected) => {
@@ -49,12 +55,12 @@ it('shows the bundled scheduler unasked only when all results are from that kern
   const bundled = capture('a.png', source('bundled', 'c'));
   expect(codeSourceOf(EMPTY_DRAFT, [])).toBeNull();
   expect(codeSourceOf(EMPTY_DRAFT, [bundled])).toEqual({ kind: 'bundled' });
-  expect(codeSourceOf(FULL_DRAFT, [bundled])).toBeNull();
+  expect(codeSourceOf(EMPTY_DRAFT, [bundled, fullMaterial().figures[1]!])).toBeNull();
 });
 
 it('does not call a capture of the bundled kernel an older build of the student’s', () => {
   const material = fullMaterial();
-  material.captures.push(capture('demo.png', source('bundled', 'c')));
+  material.figures.push(capture('demo.png', source('bundled', 'c')));
   expect(texts(material)).toEqual(['1 capture is from a bundled kernel, and not from yours.']);
 });
 
@@ -63,7 +69,7 @@ it.each([
   [{ policy: '100 ms, no boost' }, expect.stringMatching(/^1 capture is from another policy/)],
 ])('points out a capture with %j', (label, text) => {
   const material = fullMaterial();
-  Object.assign(material.captures[0]!.label!, label);
+  Object.assign(material.figures[0]!.label!, label);
   expect(texts(material)).toEqual([text]);
 });
 

@@ -3,9 +3,11 @@ import type { Policy } from '../policy/policy';
 import { shortHash, type Source } from '../run/run-spec';
 import { count } from '../text/plural';
 import type { CaptureLabel } from './capture-label';
+import { shownRuns } from './figure-list';
 import { policyInWords } from './figures/policy-diagram';
 import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
 import type { Part } from './model';
+import { wholeVerdict, type WholeVerdict } from './whole-verdict';
 
 export interface Gap {
   part: Part;
@@ -16,11 +18,16 @@ export interface Gap {
 export function checklist(material: Material): Gap[] {
   const gaps = (part: Part, texts: (string | false)[]): Gap[] =>
     texts.filter((text) => text !== false).map((text) => ({ part, text }));
-  const { implementation } = material.draft;
+  const { draft, figures } = material;
+  const verdict = wholeVerdict(shownRuns(figures), draft);
+  const linksPicture = draft.markdown && /!\[[^\]\n]{0,200}\]\(/.test(draft.implementation);
   return [
-    ...gaps('implementation', [!implementation.trim() && 'The description is not written.']),
-    ...gaps('code', codeGaps(material)),
-    ...gaps('results', [...captureGaps(material), ...runGaps(material)]),
+    ...gaps('implementation', [
+      !draft.implementation.trim() && 'The description is not written.',
+      linksPicture && 'A picture that the text links to is not loaded. Choose Add a picture.',
+    ]),
+    ...gaps('code', codeGaps(material, verdict?.lead.summary.source)),
+    ...gaps('results', [...captureGaps(material), ...runGaps(material, verdict)]),
     ...gaps('contributions', memberGaps(material)),
   ];
 }
@@ -37,20 +44,21 @@ export function isByOtherPolicy(label: CaptureLabel | null, policy: Policy): boo
   return !!label?.policy && label.policy !== policySummary(policy);
 }
 
-function codeGaps(material: Material): (string | false)[] {
+/** `judged` is the kernel or log that the verdict is about. */
+function codeGaps(material: Material, judged: Source | undefined): (string | false)[] {
   const { code, draft } = material;
   if (!code) return ['No code is chosen. Compare your folder with the xv6 that you started from.'];
   if ('problem' in code) return [code.problem];
   const { bundled, files, skipped, build } = code.changes;
-  const tested = draft.run?.source.origin === 'own' ? draft.run.source : null;
+  const tested = judged?.origin === 'own' ? judged : null;
   return [
     files.length === 0 && 'The two versions do not differ. Compare with an earlier one.',
     files.length > 0 && shownFiles(material).length === 0 && 'Every changed file is left out.',
     bundled &&
-      draft.run?.source.origin === 'own' &&
+      !!tested &&
       'The results are from your own kernel, but the code shown is the bundled scheduler.',
     !bundled &&
-      ['bundled', 'exercise'].includes(draft.run?.source.origin ?? '') &&
+      ['bundled', 'exercise'].includes(judged?.origin ?? '') &&
       'The code is yours, but the results are from a bundled kernel. Open yours and run the test.',
     !!build?.isOlderThanCode &&
       'The code has changed since its last build, so the results are not from it. Build it and run the test again.',
@@ -69,6 +77,7 @@ function captureGaps(material: Material): (string | false)[] {
   const outdated = captures.filter(({ label }) => isOutdated(label?.source, kernel));
   const older = outdated.filter(({ label }) => label?.source?.origin === kernel?.origin).length;
   const others = outdated.length - older;
+  const saved = captures.filter(({ label }) => label?.origin === 'saved').length;
   const empty = captures.filter(({ label }) => label?.showsRun === false).length;
   const byOthers = captures.filter(({ label }) => isByOtherPolicy(label, policy)).length;
   const subject = (amount: number): string => count(amount, 'capture is', 'captures are');
@@ -76,22 +85,38 @@ function captureGaps(material: Material): (string | false)[] {
     captures.length === 0 && 'There is no capture. Run the test and choose Capture.',
     older > 0 && !!kernel && `${subject(older)} ${fromOlderKernel(kernel)}`,
     others > 0 && `${subject(others)} from a bundled kernel, and not from yours.`,
+    saved > 0 && `${subject(saved)} from a saved run, and not from a live one.`,
     empty > 0 && `${subject(empty)} from before any job had run.`,
     byOthers > 0 && `${subject(byOthers)} from another policy than the diagram in Part 1 shows.`,
     ...material.unreadable.map((file) => `${file} is not a whole PNG picture, and is left out.`),
   ];
 }
 
-function runGaps({ draft }: Material): (string | false)[] {
-  const { run, kernel, policy, discussion } = draft;
+function runGaps({ draft, figures }: Material, verdict: WholeVerdict | null): (string | false)[] {
+  const { kernel, policy, discussion } = draft;
+  const ofEachRun = shownRuns(figures).flatMap(({ origin, summary: { source } }, index) => [
+    !!kernel &&
+      isOutdated(source, kernel) &&
+      (source.origin === kernel.origin
+        ? `Run ${index + 1} is ${fromOlderKernel(kernel)}`
+        : `Run ${index + 1} is from a bundled kernel, and not from yours.`),
+    origin === 'saved' && `Run ${index + 1} is a saved run, and not a live one.`,
+  ]);
+  if (!verdict) {
+    const none = 'No run is chosen for the timeline, the metrics and the verdict.';
+    return [none, !discussion.trim() && 'The discussion is not written.'];
+  }
+  const { lead, judged, outcome, crashed } = verdict;
   return [
-    !run && 'No run is chosen for the timeline, the metrics and the verdict.',
-    isOutdated(run?.source, kernel) && !!kernel && `The timeline is ${fromOlderKernel(kernel)}`,
-    !!run &&
-      policyInWords(run.policy) !== policyInWords(policy) &&
-      'The run used another policy than the diagram in Part 1 shows.',
-    run?.verdict.outcome === 'broken' && 'The verdict is that the run breaks a rule.',
-    run?.verdict.outcome === 'inconclusive' && 'The run shows too little for a verdict.',
+    ...ofEachRun,
+    policyInWords(lead.summary.policy) !== policyInWords(policy) &&
+      'The verdict is by another policy than the diagram in Part 1 shows.',
+    lead.origin === 'live' &&
+      !judged.some(({ test }) => test) &&
+      'The test of every rule has not finished on this kernel, so the verdict is of its runs alone.',
+    outcome === 'broken' && 'The verdict is that a rule is broken.',
+    crashed && 'The verdict is that the kernel crashed or hung.',
+    outcome === 'inconclusive' && !crashed && 'The runs show too little for a verdict.',
     !discussion.trim() && 'The discussion is not written.',
   ];
 }

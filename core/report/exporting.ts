@@ -5,6 +5,7 @@ export type Format = (typeof FORMATS)[number];
 export const EXPORT_STEPS = {
   read: 'Reading the captures and the code',
   layout: 'Laying out the pages',
+  proof: 'Adding the proof',
   write: 'Writing the file',
 } as const;
 

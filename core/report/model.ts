@@ -1,16 +1,18 @@
 import type { FileChange } from './code/changes';
 import type { Paper } from './draft';
 import type { Drawing } from './figures/svg';
+import type { Prose } from './prose';
 import type { Table } from './run-summary';
 
 /** Every string in a report is plain text. Each format escapes it in its own way. */
 export type Block =
-  | { kind: 'heading'; level: 1 | 2; text: string }
-  /** May hold line breaks and tabs. */
-  | { kind: 'paragraph'; text: string }
+  | { kind: 'heading'; level: 1 | 2 | 3; text: string }
+  | Prose
   /** The app's words, set apart from the student's. It stays on the page of what follows. */
   | { kind: 'note'; text: string }
   | { kind: 'command'; text: string }
+  /** From line 1. The numbers are shown, but are no part of the text that a reader extracts. */
+  | { kind: 'console'; lines: string[] }
   | ({ kind: 'table' } & Table)
   | { kind: 'code'; file: FileChange }
   | { kind: 'capture'; file: string; width: number; height: number; caption: string }

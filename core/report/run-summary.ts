@@ -29,6 +29,16 @@ export const storedPolicySchema: z.ZodType<Policy> = z.object({
   hideSource: z.literal(true).optional(),
 });
 
+export const printedVerdictSchema = z.object({
+  outcome: z.enum(['follows', 'broken', 'inconclusive']),
+  /** Of the first finding. A draft of version 1 has neither this nor the next. */
+  rule: z.string().nullable().optional(),
+  crashed: z.boolean().optional(),
+  /** The first stands alone. */
+  sentences: z.array(z.string()),
+  rules: table,
+});
+
 export const runSummarySchema = z.object({
   source: sourceSchema,
   policy: storedPolicySchema,
@@ -51,13 +61,10 @@ export const runSummarySchema = z.object({
   /** Where the run ended, which may be after the last slice that is kept. */
   end: time,
   metrics: z.array(table.extend({ note: z.string() })),
-  verdict: z.object({
-    outcome: z.enum(['follows', 'broken', 'inconclusive']),
-    sentences: z.array(z.string()),
-    rules: table,
-  }),
+  verdict: printedVerdictSchema,
 });
 
 /** What Part 3 shows of a run, kept in the draft so that an export needs no machine. */
 export type RunSummary = z.infer<typeof runSummarySchema>;
+export type PrintedVerdict = z.infer<typeof printedVerdictSchema>;
 export type Table = z.infer<typeof table>;

@@ -7,12 +7,15 @@ import {
   wholeTickTable,
   type MetricsTable,
 } from '../metrics/table';
+import { HANDOUT_TEST } from '../policy/policy';
 import { HISTORY_TOPIC } from '../run/history';
 import type { Recording } from '../run/recording';
-import type { RunSummary } from './run-summary';
-import { MAX_SUMMARY_SLICES } from './draft';
+import { count } from '../text/plural';
+import { MAX_CONSOLE_LENGTH, MAX_CONSOLE_LINES, MAX_SUMMARY_SLICES, type ReportRun } from './draft';
+import type { PrintedVerdict, RunSummary } from './run-summary';
 
 const MAX_COMMANDS = 20;
+const MAX_QUOTED = 50;
 const MAX_JOB_ROWS = 64;
 /** The shell's brief turns are too thin to print, and would add rows that look empty. */
 const NEGLIGIBLE_TICKS = 0.5;
@@ -36,7 +39,6 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
   const [first, last] = [kept[0], kept.at(-1)];
   if (!first || !last || jobs.size === 0) return null;
 
-  const { outcome, finding, readings, notes, rules } = verdict;
   return {
     source,
     policy,
@@ -56,21 +58,49 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
       printed(metricsTable(metrics), metricsNote(metrics)),
       printed(queueTable(metrics), 'The exact time that each process ran in each queue.'),
     ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => /\d/.test(cell)))),
-    verdict: {
-      outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,
-      sentences: [
-        summaryWithRun(verdict),
-        finding ? `Expected: ${finding.expected}` : '',
-        readings.join(' '),
-        notes.join(' '),
-        recording.notices.get(HISTORY_TOPIC) ?? '',
-      ].filter(Boolean),
-      rules: {
-        head: ['Rule', 'Result', 'What it demands'],
-        rows: rules.map(({ rule, status, statement }) => [rule, status, statement]),
-      },
+    verdict: summariseVerdict(verdict, recording.notices.get(HISTORY_TOPIC)),
+  };
+}
+
+export function summariseVerdict(verdict: Verdict, remark = ''): PrintedVerdict {
+  const { outcome, finding, crashed, readings, notes, rules } = verdict;
+  return {
+    outcome: outcome === 'unreadable' ? 'inconclusive' : outcome,
+    rule: finding?.rule ?? null,
+    crashed,
+    sentences: [
+      summaryWithRun(verdict),
+      finding ? `Expected: ${finding.expected}` : '',
+      readings.join(' '),
+      notes.join(' '),
+      remark,
+    ].filter(Boolean),
+    rules: {
+      head: ['Rule', 'Result', 'What it demands'],
+      rows: rules.map(({ rule, status, statement }) => [rule, status, statement]),
     },
   };
+}
+
+/** The start of the console, as far as the draft has room for it. */
+export function summariseConsole({ transcript }: Recording): ReportRun['console'] {
+  const all = transcript.lines;
+  const total = all.findLastIndex(({ text }) => text.trim()) + 1;
+  let room = MAX_CONSOLE_LENGTH;
+  const lines = all
+    .slice(0, Math.min(total, MAX_CONSOLE_LINES))
+    .map(({ text }) => text)
+    .filter((text) => (room -= text.length) >= 0);
+  return { lines, total };
+}
+
+/** Says which run it is, in a few words. Empty if no command is known. */
+export function describeCommands({ commands }: Recording): string {
+  const [first, ...others] = commands.map(({ line }) => line.trim()).filter(Boolean);
+  if (first === undefined) return '';
+  const line = first.length > MAX_QUOTED ? `${first.slice(0, MAX_QUOTED - 1)}…` : first;
+  const more = others.length > 0 ? ` and ${count(others.length, 'more command')}` : '';
+  return (first === HANDOUT_TEST ? 'the handout’s test' : `“${line}”`) + more;
 }
 
 function printed({ header, rows }: MetricsTable, note: string): RunSummary['metrics'][number] {

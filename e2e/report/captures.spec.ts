@@ -59,37 +59,44 @@ test('every picture has the stamp, and the whole run leaves out no line', async 
 });
 
 test('the gallery reorders, copies, saves, leaves out, deletes and undoes', async ({ lab }) => {
-  for (const choice of ['Capture', 'Capture the console', 'Capture the timeline']) {
-    await captureWith(lab, choice);
+  for (const choice of ['the window', 'the console', 'the timeline']) {
+    await captureWith(lab, `Capture ${choice}`);
   }
   const [windowPicture] = savedCaptures(lab.home);
   await lab.button('Report').click();
   const item = (number: number) => lab.page.getByRole('listitem', { name: `Picture ${number}` });
   const press = (number: number, name: string) =>
     item(number).getByRole('button', { name }).click();
+  const choose = async (number: number, name: string) => {
+    await press(number, 'More');
+    await item(number).getByRole('menuitem', { name }).click();
+  };
   const expectFigures = (...captions: string[]) =>
     expect(lab.region('Preview').locator('figure:has(img) figcaption')).toHaveText(
-      captions.map((caption, index) => `Figure ${index + 2}. ${caption}`),
+      captions.map(
+        (text, index) =>
+          new RegExp(`^Figure ${index + 2}. ${text}. From a run of the kernel bundled`),
+      ),
     );
-  await expectFigures('The window', 'The console', 'The timeline');
+  await expectFigures('The window, with the Run view', 'Console lines 1 to 2', 'The timeline');
 
   await item(1).getByLabel('Caption').fill('At <i>rest</i>');
   await press(1, 'Move down');
-  await expectFigures('The console', 'At <i>rest</i>', 'The timeline');
+  await expectFigures('Console lines 1 to 2', 'At <i>rest</i>', 'The timeline');
   await expect(item(2).getByRole('button', { name: 'Move down' })).toBeFocused();
   await item(3).getByLabel('In the report').uncheck();
-  await press(2, 'Delete');
-  await expectFigures('The console');
+  await choose(2, 'Delete');
+  await expectFigures('Console lines 1 to 2');
   expect(savedCaptures(lab.home)).toHaveLength(2);
   await lab.button('Undo').click();
-  await expectFigures('The console', 'At <i>rest</i>');
+  await expectFigures('Console lines 1 to 2', 'At <i>rest</i>');
   await lab.page.locator('.toast').getByLabel('Dismiss').click();
 
   await lab.answerDialogs(join(lab.home, 'copy.png'));
-  await press(2, 'Save as');
+  await choose(2, 'Save as');
   await expect(lab.page.locator('.toast')).toContainText('Saved as');
   expect(readFileSync(join(lab.home, 'copy.png')).equals(windowPicture!)).toBe(true);
-  await press(2, 'Copy');
+  await choose(2, 'Copy');
   await expect
     .poll(() => lab.app.evaluate(({ clipboard }) => clipboard.readImage().getSize()))
     .toEqual({ width: 1280, height: 720 });
@@ -111,9 +118,11 @@ test('after a rebuild, the checklist points out what came from the older kernel'
   await lab.button('Report').click();
   const checklist = lab.region('Checklist');
   await expect(checklist).toContainText('1 capture is from an older kernel');
-  await expect(checklist).toContainText('The timeline is from an older kernel');
-  await lab.button('Use the run on screen').click();
-  await lab.page.getByLabel('In the report').uncheck();
+  await expect(checklist).toContainText('Run 1 is from an older kernel');
+  const item = (name: string) => lab.page.getByRole('listitem', { name });
+  await item('Run 1').getByRole('button', { name: 'More' }).click();
+  await lab.page.getByRole('menuitem', { name: 'Replace it with the run on screen' }).click();
+  await item('Picture 1').getByLabel('In the report').uncheck();
   await expect(checklist).not.toContainText('older kernel');
 
   // From the menu, a pane is captured whichever view is open.

@@ -44,3 +44,19 @@ export async function readDocx(path: string): Promise<Contents> {
   const media = zip.file(/^word\/media\//).map((file) => file.async('nodebuffer'));
   return { text: squeeze(text), pictures: (await Promise.all(media)).map(sizeOf) };
 }
+
+/** The manifest of a file's proof, and the names of its sources. */
+export async function proofIn(path: string) {
+  const zip = await JSZip.loadAsync(await packedProofIn(path));
+  const files = zip.file(/^sources\//).map(({ name }) => name.replace('sources/', ''));
+  return { ...JSON.parse(await zip.file('proof.json')!.async('string')), files };
+}
+
+async function packedProofIn(path: string) {
+  if (path.endsWith('.pdf')) {
+    poppler('pdfdetach', '-save', '1', '-o', `${path}.zip`, path);
+    return readFileSync(`${path}.zip`);
+  }
+  const part = (await JSZip.loadAsync(readFileSync(path))).file('customXml/item1.xml')!;
+  return Buffer.from((await part.async('string')).replace(/<[^>]*>/g, ''), 'base64');
+}

@@ -47,7 +47,7 @@ test('the report opens whole after the app is killed while it saves', async ({ h
 });
 
 test('a newer draft and a folder that cannot be written to lose nothing', async ({ home }) => {
-  const newer = '{ "format": "mlfq-lab-report", "version": 2 }';
+  const newer = '{ "format": "mlfq-lab-report", "version": 3 }';
   const path = join(writeFiles(home, { 'report.json': newer }), 'report.json');
   const lab = await Lab.launch(home);
   const problems = lab.page.getByRole('main').getByRole('alert');

@@ -1,12 +1,17 @@
 import { dialog, shell, type BrowserWindow } from 'electron';
 import * as z from 'zod';
 import * as protocol from '../../core/protocol/report';
-import { codeSourceSchema, draftEditSchema } from '../../core/report/draft-format';
+import type { Draft } from '../../core/report/draft';
+import { codeSourceSchema, draftEditSchema, runIdSchema } from '../../core/report/draft-format';
 import { FORMATS, type ExportStep, type Format } from '../../core/report/exporting';
+import { MAX_SAVED_RUN_BYTES } from '../../core/saved-run/saved-run';
 import { draftPath } from '../report/draft-file';
 import { DraftStore } from '../report/draft-store';
 import { exportReport, type Exporter } from '../report/export';
+import type { Proved } from '../report/prove';
+import { RunFolder } from '../report/run-folder';
 import type { ReportTask } from '../workers/report.worker';
+import type { TaskOptions } from '../workers/task';
 import { askToOpen, askWhereToSave } from './dialogs';
 import { handle, send } from './gateway';
 import { printPdf } from './print-pdf';
@@ -20,14 +25,28 @@ const FOLDER_PROMPTS = {
   original: 'Choose the unchanged xv6 that you started from',
 };
 
-const exporter: Exporter = {
-  compose: (order, onStep) => inWorker({ compose: order }, onStep),
-  print: printPdf,
-  onStep: (step) => send(protocol.exportProgress, step),
-};
+/** For each step of an export. A large report takes a few seconds in all. */
+const LIMIT_SECONDS = 120;
+
+const runEventsSchema = z.object({ id: runIdSchema, text: z.string().max(MAX_SAVED_RUN_BYTES) });
 
 export function serveReport(): void {
   const store = new DraftStore(draftPath(), (news) => send(protocol.draftNews, news));
+  /** Runs are written in the order in which they came, and a proof waits for them. */
+  let runsWritten: Promise<unknown> = Promise.resolve();
+  const prove = async (draft: Draft, signal?: AbortSignal): Promise<Proved> => {
+    await runsWritten;
+    return inWorker({ prove: draft }, { signal });
+  };
+  const exporter: Exporter = {
+    limitSeconds: LIMIT_SECONDS,
+    compose: (order, onProgress, signal) => inWorker({ compose: order }, { onProgress, signal }),
+    print: printPdf,
+    prove,
+    attach: (format, file, packed, signal) =>
+      inWorker({ attach: [format, file, packed] }, { signal }),
+    onStep: (step) => send(protocol.exportProgress, step),
+  };
   let guarded = false;
   let exported: string | null = null;
 
@@ -46,23 +65,29 @@ export function serveReport(): void {
   handle(protocol.listCodeRevisions, pathSchema, (folder) => inWorker({ revisionsOf: folder }));
   handle(protocol.compareCode, codeSourceSchema, (source) => inWorker({ compare: source }));
 
+  handle(protocol.keepRunEvents, runEventsSchema, ({ id, text }) => {
+    const inUse = store.draft.runs.flatMap(({ events }) => events ?? []);
+    const written = runsWritten.then(() => new RunFolder().write(id, text, inUse));
+    runsWritten = written.catch(() => undefined);
+    return written;
+  });
+  handle(protocol.inspectProof, nothing, async () => (await prove(store.draft)).contents);
+
   handle(protocol.exportDraft, z.enum(FORMATS), async (format) => {
     const path = await askForFile(format);
     if (path === null) return null;
     // From memory, so that a report that cannot be saved can still be taken to another disk.
-    await exportReport(store.draft, path, exporter);
-    return (exported = path);
+    const { proof } = await exportReport(store.draft, path, exporter);
+    exported = path;
+    return { path, proof };
   });
   handle(protocol.revealExport, nothing, () => {
     if (exported) shell.showItemInFolder(exported);
   });
 }
 
-function inWorker<Result>(
-  task: ReportTask,
-  onProgress?: (step: ExportStep) => void,
-): Promise<Result> {
-  return runInWorker('report', task, { onProgress });
+function inWorker<Result>(task: ReportTask, options?: TaskOptions<ExportStep>): Promise<Result> {
+  return runInWorker('report', task, { limitSeconds: 2 * LIMIT_SECONDS, ...options });
 }
 
 async function askForFile(format: Format): Promise<string | null> {

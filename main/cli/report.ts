@@ -1,7 +1,11 @@
 import type { Command } from 'commander';
 import { EXPORT_STEPS } from '../../core/report/exporting';
 import { PART_TITLES } from '../../core/report/model';
+import { describeProof } from '../../core/report/proof-contents';
 import { printableOnly } from '../../core/text/terminal';
+
+/** For each step. Printing may first have to fetch Electron. */
+const LIMIT_SECONDS = 900;
 
 export function addReportCommand(program: Command): void {
   program
@@ -16,15 +20,25 @@ async function report({ out }: { out: string }): Promise<void> {
   const { draftPath, readDraft } = await import('../report/draft-file');
   const { printWithElectron } = await import('../report/electron-printer');
   const { exportReport } = await import('../report/export');
-  const gaps = await exportReport(readDraft(draftPath()), out, {
+  const { prove } = await import('../report/prove');
+  const { attachProof } = await import('../proof/attach');
+  const { gaps, proof } = await exportReport(readDraft(draftPath()), out, {
+    limitSeconds: LIMIT_SECONDS,
     compose,
     print: printWithElectron,
+    prove: (draft) => prove(draft),
+    attach: attachProof,
     onStep: (step) => {
       if (process.stderr.isTTY) console.error(`${EXPORT_STEPS[step]}...`);
     },
   });
   console.log(out);
-  if (gaps.length === 0) return;
-  const lines = gaps.map(({ part, text }) => `  ${PART_TITLES[part]}: ${text}`);
+  const carried = describeProof(proof);
+  if (carried) console.error(`It carries its proof: ${carried}.`);
+  const lines = [
+    ...gaps.map(({ part, text }) => `  ${PART_TITLES[part]}: ${text}`),
+    ...proof.problems.map((text) => `  Proof: ${text}`),
+  ];
+  if (lines.length === 0) return;
   console.error(printableOnly(['Still missing or worth a look:', ...lines].join('\n')));
 }

@@ -17,7 +17,7 @@ function pathsFrom(root: string): RegExp {
 /** Our own sentences name no path of the guest's that has a folder, so any such path is the host's. */
 const ANY_PATH = pathsFrom(String.raw`${WINDOWS_ROOT}|~?\/(?=${LETTER}+\/)|~\/`);
 /** What the guest prints may name its own files, such as /README. A log may hold a host's prompt. */
-const HOST_PATH = pathsFrom(String.raw`${WINDOWS_ROOT}|\/(?:${HOST_FOLDERS})\/|~\/`);
+export const HOST_PATH = pathsFrom(String.raw`${WINDOWS_ROOT}|\/(?:${HOST_FOLDERS})\/|~\/`);
 /** The last part of a home folder is its owner's name. */
 const HOME = /[\\/](home|Users)[\\/]+[^\\/]+[\\/]*$/;
 

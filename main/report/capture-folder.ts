@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../core/input-error';
-import type { CaptureFile } from '../../core/report/captures';
+import type { CaptureFile } from '../../core/report/figure-list';
 import type { CaptureLabel } from '../../core/report/capture-label';
 import { captureNameSchema } from '../../core/report/draft-format';
 import { errorCode, fileError } from '../files/file-error';
@@ -12,7 +12,7 @@ import { dataHome } from '../paths';
 import { withFileLock } from './file-lock';
 import { inspectPng, withLabel } from './png';
 
-const MAX_CAPTURE_BYTES = 32 * 1024 * 1024;
+export const MAX_CAPTURE_BYTES = 32 * 1024 * 1024;
 const KEEP_DELETED_MS = 30 * 24 * 60 * 60 * 1000;
 
 /** The PNG files in `captures/`. A deleted one waits in `deleted-captures/` for 30 days. */

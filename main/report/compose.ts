@@ -1,9 +1,11 @@
 import { assembleReport, printedDate } from '../../core/report/assemble';
-import { arrangeCaptures } from '../../core/report/captures';
 import { checklist, type Gap } from '../../core/report/checklist';
 import type { Draft } from '../../core/report/draft';
 import type { ExportStep, Format } from '../../core/report/exporting';
+import { arrangeFigures } from '../../core/report/figure-list';
 import { codeSourceOf } from '../../core/report/material';
+import type { Block } from '../../core/report/model';
+import { HOST_PATH, scrub } from '../proof/host-paths';
 import { CaptureFolder } from './capture-folder';
 import { readProjectCode } from './project-code';
 import { renderDocx } from './render-docx';
@@ -27,11 +29,20 @@ export async function compose(
 ): Promise<Composed> {
   const folder = new CaptureFolder();
   const { files, unreadable } = folder.list();
-  const captures = arrangeCaptures(draft.captures, files);
-  const source = codeSourceOf(draft, captures);
-  const material = { draft, captures, unreadable, code: source && (await readProjectCode(source)) };
+  const figures = arrangeFigures(draft.figures, files, draft.runs);
+  const source = codeSourceOf(draft, figures);
+  const material = { draft, figures, unreadable, code: source && (await readProjectCode(source)) };
   onStep('layout');
-  const report = assembleReport(material, printedDate(new Date()));
+  const assembled = assembleReport(material, printedDate(new Date()));
+  const report = { ...assembled, blocks: assembled.blocks.map(withoutHostPaths) };
   const bytes = format === 'pdf' ? renderPage(report, folder) : await renderDocx(report, folder);
   return { bytes, gaps: checklist(material) };
+}
+
+/** A notice may name a folder, and a log may hold the prompt of the student's own shell. */
+function withoutHostPaths(block: Block): Block {
+  const printed = (line: string): string => scrub(line, HOST_PATH);
+  if (block.kind === 'note') return { ...block, text: scrub(block.text) };
+  if (block.kind === 'command') return { ...block, text: printed(block.text) };
+  return block.kind === 'console' ? { ...block, lines: block.lines.map(printed) } : block;
 }

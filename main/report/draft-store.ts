@@ -10,7 +10,7 @@ import { withFileLock } from './file-lock';
 
 const RETRY_MS = 3_000;
 /** The app fills these in, so nothing of the user's is lost when two windows disagree on them. */
-const AUTOMATIC: (keyof Draft)[] = ['policy', 'kernel', 'run'];
+const AUTOMATIC: (keyof Draft)[] = ['policy', 'kernel', 'runs'];
 
 /**
  * Saves edits as they come. Each save reads the file, lays the edited fields over it and replaces

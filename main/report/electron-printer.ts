@@ -6,10 +6,8 @@ import { findElectron } from '../launch/find-electron';
 import { sandboxArguments } from '../launch/start-app';
 import { packagePath } from '../paths';
 
-const TIME_LIMIT_MS = 300_000;
-
 /** Prints from outside the app, in an Electron of its own that needs no display. */
-export async function printWithElectron(page: string): Promise<Uint8Array> {
+export async function printWithElectron(page: string, signal: AbortSignal): Promise<Uint8Array> {
   const { executable } = await findElectron();
   const headless = process.platform === 'linux' ? ['--ozone-platform=headless'] : [];
   const switches = [...sandboxArguments(), ...headless, '--disable-gpu'];
@@ -17,7 +15,8 @@ export async function printWithElectron(page: string): Promise<Uint8Array> {
     // Chromium's warnings are held back, since standard error is for the checklist.
     await promisify(execFile)(executable, [packagePath('dist', 'print.js'), ...switches, page], {
       env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
-      timeout: TIME_LIMIT_MS,
+      signal,
+      killSignal: 'SIGKILL',
     });
     return await readFile(`${page}.pdf`);
   } catch (error) {

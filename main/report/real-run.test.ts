@@ -5,6 +5,7 @@ import { EMPTY_DRAFT } from '../../core/report/draft';
 import { formatDraft, parseDraft } from '../../core/report/draft-format';
 import { drawTimeline } from '../../core/report/figures/timeline';
 import { summariseRun } from '../../core/report/summarise';
+import { reportRun } from '../../core/report/testing/samples';
 import type { RunSpec } from '../../core/run/run-spec';
 import { runScript } from '../run/run-script';
 
@@ -14,8 +15,11 @@ async function summarise(line: string, spec: Partial<RunSpec> = {}) {
 }
 
 it("keeps the handout's test in the draft, and draws it with one row for each boost", async () => {
-  const saved = formatDraft({ ...EMPTY_DRAFT, run: await summarise(HANDOUT_TEST) });
-  const run = parseDraft(saved, 'report.json').run!;
+  const saved = formatDraft({
+    ...EMPTY_DRAFT,
+    runs: [reportRun((await summarise(HANDOUT_TEST))!)],
+  });
+  const run = parseDraft(saved, 'report.json').runs[0]!.summary;
   const [legend, ...rows] = drawTimeline(run).drawings.map(({ description }) => description);
   expect(legend).toBe('Processes: spin 3, spin 4, spin 5.');
   expect(rows).toEqual([
@@ -43,6 +47,7 @@ it("keeps the handout's test in the draft, and draws it with one row for each bo
 it('keeps the verdict on a faulty kernel', async () => {
   const run = await summarise(HANDOUT_TEST, { exercise: 'never-boosts' });
   expect(run!.verdict.rules.rows).toContainEqual(['boost', 'broken', expect.any(String)]);
+  expect(run!.verdict).toMatchObject({ outcome: 'broken', rule: 'boost', crashed: false });
 });
 
 it('has nothing to keep before a job has run', async () => {

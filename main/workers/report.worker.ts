@@ -1,13 +1,22 @@
-import type { CodeSource } from '../../core/report/draft';
+import type { CodeSource, Draft } from '../../core/report/draft';
 import type { ExportStep } from '../../core/report/exporting';
-import { compose, type Order } from '../report/compose';
-import { listRevisions } from '../report/git/history';
-import { readProjectCode } from '../report/project-code';
+import { attachProof } from '../proof/attach';
+import type { Order } from '../report/compose';
 import { serveTask } from './port';
 
-export type ReportTask = { compose: Order } | { compare: CodeSource } | { revisionsOf: string };
+export type ReportTask =
+  | { compose: Order }
+  | { prove: Draft }
+  | { attach: Parameters<typeof attachProof> }
+  | { compare: CodeSource }
+  | { revisionsOf: string };
 
+// Each task has a process of its own, which loads only what that task needs.
 serveTask<ReportTask, unknown, ExportStep>(async (task, onStep) => {
-  if ('compose' in task) return compose(task.compose, onStep);
-  return 'compare' in task ? readProjectCode(task.compare) : listRevisions(task.revisionsOf);
+  if ('compose' in task) return (await import('../report/compose')).compose(task.compose, onStep);
+  if ('prove' in task) return (await import('../report/prove')).prove(task.prove);
+  if ('attach' in task) return attachProof(...task.attach);
+  if ('compare' in task)
+    return (await import('../report/project-code')).readProjectCode(task.compare);
+  return (await import('../report/git/history')).listRevisions(task.revisionsOf);
 });

@@ -6,28 +6,44 @@ import {
   photographWindow,
   revealCapture,
 } from '../../core/protocol/capture';
+import { COMMANDS } from '../../core/protocol/commands';
+import { MAX_SUBJECT_LENGTH } from '../../core/report/draft';
+import { describeCommands } from '../../core/report/summarise';
 import { HISTORY_TOPIC } from '../../core/run/history';
-import { count } from '../../core/text/plural';
+import { count, inWords } from '../../core/text/plural';
+import type { Screen } from '../console/screen';
 import type { Run } from '../model/run';
 import type { Models } from '../models';
 import { picturesOfRun, type Picture } from './run-pictures';
-import { stampedPicture, type StampText } from './stamped-picture';
+import { cutOut, stripsOf } from './screen-parts';
+import type { StampText } from './stamped-picture';
 
 /** A pane that was hidden is laid out, told its size, resized and drawn in a frame each. */
 const FRAMES_TO_REDRAW = 4;
 
+type PaneName = 'timeline' | 'console' | 'queues';
+/** The verdict is not among them: it would leave no room to read the console, and Part 3 has it as text. */
+const RUN_PANES: PaneName[] = ['timeline', 'console', 'queues'];
+
 /** Takes stamped pictures for the report. */
 export class Camera {
-  constructor(private readonly models: Models) {}
+  constructor(
+    private readonly models: Models,
+    private readonly screen: Screen,
+  ) {}
 
   /** As a request, so that the picture, its stamp and its label are all of one run. */
-  capture(what: 'window' | 'console' | 'timeline' | 'whole run'): Promise<void> {
-    const { requests, stage } = this.models;
+  capture(what: 'view' | 'window' | 'console' | 'timeline' | 'whole run'): Promise<void> {
+    const { requests, stage, navigation } = this.models;
     return requests.ask({ follows: true, keepsScreen: true }, async () => {
       const run = stage.shown.peek();
       if (what === 'whole run') return this.save(this.wholeRun(run), run);
-      const png = await (what === 'window' ? this.photograph() : this.pane(what));
-      await this.save([{ subject: `The ${what}`, png }], run);
+      if (what === 'console' || what === 'timeline')
+        return this.save([await this.panes([what], run)], run);
+      const view = navigation.view.peek();
+      // The other views do not show the run, so a picture of them says nothing about it.
+      const pictured = view === 'run' || view === 'code' ? run : null;
+      await this.save([await this.ofView(what, pictured)], pictured);
     });
   }
 
@@ -40,55 +56,83 @@ export class Camera {
     if (!run) throw new Error('No kernel is running, so there is no run to capture.');
     const dropped = run.recording.notices.get(HISTORY_TOPIC);
     if (dropped) throw new Error(`${dropped} Restart and run less.`);
-    return picturesOfRun(run.recording, this.stamp);
+    return picturesOfRun(run.recording, this.stamp, ofCommands(run));
   }
 
-  private async pane(name: string): Promise<Uint8Array> {
+  private async ofView(what: 'view' | 'window', run: Run | null): Promise<Picture> {
     const { navigation } = this.models;
-    navigation.show('run');
-    const photo = (await this.photograph()) as Uint8Array<ArrayBuffer>;
-    const pane = document.querySelector(`.pane-${name}`)?.getBoundingClientRect();
-    if (!pane?.width) throw new Error(`The ${name} is not on screen.`);
-    const image = await createImageBitmap(new Blob([photo]));
-    const scale = image.width / innerWidth;
-    // Whole pixels are copied one to one, so that the text stays sharp.
-    const pixels = (length: number): number => Math.round(length * scale);
-    const png = await stampedPicture(this.stamp, pane, scale, (pen) => {
-      const [width, height] = [pixels(pane.width), pixels(pane.height)];
-      const top = Math.round(pen.getTransform().f);
-      pen.resetTransform();
-      pen.drawImage(image, pixels(pane.x), pixels(pane.y), width, height, 0, top, width, height);
-    });
-    image.close();
-    return png;
+    const view = navigation.view.peek();
+    const isDebugger = this.models.debugger.isShown.peek();
+    const name = isDebugger ? 'debugger' : `${COMMANDS[`view-${view}`].label} view`;
+    if (what === 'window') {
+      const png = await this.whileShowing('window', () =>
+        this.models.gateway.call(photographWindow),
+      );
+      return { subject: `The window, with the ${name}${ofCommands(run)}`, png };
+    }
+    if (!run || isDebugger) {
+      const png = await this.whileShowing('panes', () => this.cut(run ? '.debug-panes' : 'main'));
+      return { subject: `The ${name}${ofCommands(run)}`, png };
+    }
+    return this.panes(RUN_PANES, run).finally(() => navigation.show(view));
   }
 
-  /** Messages and advice are left out. They keep their room, so that nothing moves. */
-  private async photograph(): Promise<Uint8Array> {
-    document.body.classList.add('capturing');
+  private panes(names: PaneName[], run: Run | null): Promise<Picture> {
+    this.models.navigation.show('run');
+    return this.whileShowing('panes', async () => {
+      const subject = `${inWords(names.map((name) => this.describe(name)))}${ofCommands(run)}`;
+      // With no bar chosen, all that lies under the chart is a slider and a hint.
+      const isExplained = run?.selection.peek() ?? this.models.transport.pastMoment.peek();
+      const panes = names.map((name) => `.pane-${name}`).join();
+      const png = await this.cut(
+        panes,
+        isExplained === null ? '.pane-timeline .moment' : undefined,
+      );
+      return { subject: subject.replace(/^./, (first) => first.toUpperCase()), png };
+    });
+  }
+
+  private describe(pane: PaneName): string {
+    const lines = this.screen.margin.peek().numbers.filter((number) => number !== null);
+    const isNumbered = pane === 'console' && lines.length > 1;
+    return isNumbered ? `console lines ${lines[0]} to ${lines.at(-1)}` : `the ${pane}`;
+  }
+
+  private async cut(selector: string, without?: string): Promise<Uint8Array> {
+    const strips = stripsOf(selector, without);
+    return cutOut(await this.models.gateway.call(photographWindow), strips, this.stamp);
+  }
+
+  /** `capture.css` says what each kind of picture leaves out. */
+  private async whileShowing<Result>(
+    kind: 'window' | 'panes',
+    take: () => Promise<Result>,
+  ): Promise<Result> {
+    document.body.dataset.capturing = kind;
     try {
       await this.models.machine.consoleCaughtUp();
       await frames(FRAMES_TO_REDRAW);
-      return await this.models.gateway.call(photographWindow);
+      return await take();
     } finally {
-      document.body.classList.remove('capturing');
+      delete document.body.dataset.capturing;
     }
   }
 
   private async save(pictures: Picture[] | AsyncIterable<Picture>, run: Run | null): Promise<void> {
-    const { gateway, messages, navigation, stage, report, gallery, chosenRun } = this.models;
+    const { gateway, messages, navigation, stage, report, gallery, chosenRuns } = this.models;
     const files: string[] = [];
-    const label = {
-      source: run?.head.source ?? null,
-      showsRun:
-        run !== null && (jobsOf(run.recording).length > 0 || run.recording.failure !== null),
-      policy: run ? policySummary(run.head.policy) : undefined,
+    const label = run && {
+      source: run.head.source,
+      origin: chosenRuns.originOf(run),
+      showsRun: jobsOf(run.recording).length > 0 || run.recording.failure !== null,
+      policy: policySummary(run.head.policy),
     };
-    for await (const picture of pictures) {
-      files.push(await gateway.call(addCapture, { ...picture, ...label }));
+    for await (const { png, subject: whole } of pictures) {
+      const subject = whole.slice(0, MAX_SUBJECT_LENGTH);
+      files.push(await gateway.call(addCapture, { png, subject, source: null, ...label }));
     }
     await report.opened;
-    if (run) chosenRun.followCapture(run);
+    if (run) chosenRuns.followCapture(run);
     await gallery.refresh({ withPictures: navigation.view.peek() === 'report' });
 
     const [first = ''] = files;
@@ -97,7 +141,7 @@ export class Camera {
       run: () => gateway.call(copyCapture, first).then(() => messages.announce('Copied.')),
     };
     const reveal = { label: 'Show in folder', run: () => gateway.call(revealCapture, first) };
-    const caution = run && chosenRun.isOthers(run) ? ' That is not your kernel.' : '';
+    const caution = run && chosenRuns.isOthers(run) ? ' That is not your kernel.' : '';
     const isOne = files.length === 1;
     const saved = isOne
       ? 'The picture is saved, and is in the report.'
@@ -105,6 +149,11 @@ export class Camera {
     const holds = (): boolean => !caution || stage.shown.value === run;
     messages.announceWhile(holds, saved + caution, ...(isOne ? [copy] : []), reveal);
   }
+}
+
+function ofCommands(run: Run | null): string {
+  const commands = run && describeCommands(run.recording);
+  return commands ? `, for ${commands}` : '';
 }
 
 async function frames(number: number): Promise<void> {

@@ -21,6 +21,7 @@ export interface Picture {
 export async function* picturesOfRun(
   recording: Recording,
   stamp: StampText,
+  ofWhat: string,
 ): AsyncGenerator<Picture> {
   const { lines } = recording.transcript;
   const pages = paginateConsole(lines.map(({ text }) => text));
@@ -39,7 +40,7 @@ export async function* picturesOfRun(
       rows.forEach((row, index) => drawRow(pen, row, index, colourOf(row)));
     });
     yield {
-      subject: `The console, lines ${rows[0]?.line} to ${rows.at(-1)?.line} of ${total}`,
+      subject: `The console, lines ${rows[0]?.line} to ${rows.at(-1)?.line} of ${total}${ofWhat}`,
       png,
     };
   }

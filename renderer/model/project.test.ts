@@ -114,7 +114,7 @@ test('a visit to an experiment does not cost the project its test, nor reach the
   const { models, judgement } = await withProject();
   void models.stage.experiment({ label: 'x', policy: NO_BOOST_POLICY, script: { lines: ['a'] } });
   await opened(models);
-  expect(models.chosenRun.isOthers(judgement().run)).toBe(true);
+  expect(models.chosenRuns.isOthers(judgement().run)).toBe(true);
   expect(models.report.draft.value).toMatchObject({
     kernel: { hash: 'goo-1' },
     policy: { boostMs: 1200 },

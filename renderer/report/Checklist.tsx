@@ -5,15 +5,17 @@ import { useApp } from '../context';
 import { Pane } from '../ui/Pane';
 import { previewPart } from './Preview';
 
-function goTo(part: Part): void {
+export function goTo(part: Part | 'proof'): void {
   const section = document.getElementById(`report-${part}`);
   section?.focus({ preventScroll: true });
   section?.scrollIntoView({ block: 'start' });
-  previewPart(part);
+  if (part !== 'proof') previewPart(part);
 }
 
 export function Checklist(): JSX.Element {
-  const gaps = checklist(useApp().code.material.value);
+  const { code, proof } = useApp();
+  const ofProof = proof.contents.value?.problems.map((text) => ({ part: 'proof' as const, text }));
+  const gaps = [...checklist(code.material.value), ...(ofProof ?? [])];
   const tally = gaps.length > 0 && <span class="report-flag">{gaps.length} to look at</span>;
   return (
     <Pane name="Checklist" tools={tally}>
@@ -24,7 +26,7 @@ export function Checklist(): JSX.Element {
           {gaps.map(({ part, text }, index) => (
             <li key={index}>
               <button class="quiet" onClick={() => goTo(part)}>
-                {PART_TITLES[part]}
+                {part === 'proof' ? 'Proof' : PART_TITLES[part]}
               </button>
               <span>{text}</span>
             </li>

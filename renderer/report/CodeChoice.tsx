@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { chooseCodeFolder } from '../../core/protocol/report';
-import { describeChange } from '../../core/report/code/changes';
+import { describeChange, type FileChange } from '../../core/report/code/changes';
 import type { CodeSource } from '../../core/report/draft';
+import { noteOn } from '../../core/report/material';
 import { useApp } from '../context';
-import { CheckField } from './fields';
+import { CheckField, NoteField, useNote } from './fields';
 import { RevisionChoice } from './RevisionChoice';
 
 const KINDS: Record<CodeSource['kind'], string> = {
@@ -108,30 +109,51 @@ function Folder(props: {
 }
 
 function Files(): JSX.Element {
-  const {
-    code,
-    report: { draft, edit },
-  } = useApp();
+  const { code } = useApp();
   const reading = code.reading.value;
-  const { omittedFiles } = draft.value;
   if (!reading) return <p class="muted">Comparing…</p>;
   if ('problem' in reading) return <p class="report-flag">{reading.problem}</p>;
-  const show = (path: string, shown: boolean): void => {
-    const others = omittedFiles.filter((other) => other !== path);
-    edit({ omittedFiles: shown ? others : [...others, path] });
-  };
   return (
     <div class="report-files" role="group" aria-label="Files" aria-busy={code.comparing.value}>
       {reading.changes.files.length === 0 && <p class="muted">The two versions do not differ.</p>}
       {reading.changes.files.map((file) => (
-        <CheckField
-          key={file.path}
-          checked={!omittedFiles.includes(file.path)}
-          onChange={(shown) => show(file.path, shown)}
-        >
-          <code>{file.path}</code> <span class="muted">{describeChange(file)}</span>
-        </CheckField>
+        <ChangedFile key={file.path} file={file} />
       ))}
     </div>
+  );
+}
+
+function ChangedFile({ file }: { file: FileChange }): JSX.Element {
+  const { report, proof } = useApp();
+  const { path } = file;
+  const { omittedFiles, fileNotes } = report.draft.value;
+  const text = noteOn(path, report.draft.value);
+  const note = useNote(text);
+  const isShown = !omittedFiles.includes(path);
+  const show = (shown: boolean): void => {
+    const others = omittedFiles.filter((other) => other !== path);
+    report.edit({ omittedFiles: shown ? others : [...others, path] });
+  };
+  const write = (note: string): void => {
+    const others = fileNotes.filter((other) => other.path !== path);
+    report.edit({ fileNotes: note ? [...others, { path, note }] : others });
+  };
+  return (
+    <>
+      <div class="report-actions">
+        <CheckField checked={isShown} onChange={show}>
+          <code>{path}</code> <span class="muted">{describeChange(file)}</span>
+        </CheckField>
+        {isShown && !note.isShown && (
+          <button class="quiet" aria-label={`Add a note on ${path}`} onClick={note.open}>
+            Add a note
+          </button>
+        )}
+        {!isShown && proof.contents.value?.sources?.files.includes(path) && (
+          <span class="report-flag">Still in the proof</span>
+        )}
+      </div>
+      {isShown && <NoteField note={note} label={`Note on ${path}`} value={text} onChange={write} />}
+    </>
   );
 }

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import type { Paper } from '../../core/report/draft';
 import { EXPORT_STEPS } from '../../core/report/exporting';
+import { describeProof } from '../../core/report/proof-contents';
 import { useApp } from '../context';
 import { command } from '../shell/commands';
+import { goTo } from './Checklist';
 
 const SAVE_WORDS = {
   saved: 'Saved',
@@ -16,6 +18,7 @@ export function ExportBar(): JSX.Element {
   const { draft, edit, saveState } = app.report;
   const { step } = app.exporter;
   const steps = Object.keys(EXPORT_STEPS);
+  const proof = app.proof.contents.value;
   const busy = step.value !== null;
   return (
     <div class="report-bar">
@@ -33,6 +36,11 @@ export function ExportBar(): JSX.Element {
         <option value="a4">A4</option>
         <option value="letter">Letter</option>
       </select>
+      {proof && (
+        <button class="quiet link" onClick={() => goTo('proof')}>
+          Proof: {describeProof(proof) ?? 'none'}
+        </button>
+      )}
       <span class="report-progress" role="status">
         {step.value && (
           <>

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { MAX_CONTRIBUTION_LENGTH, MAX_MEMBERS, type Draft } from '../../core/report/draft';
+import { MAX_MEMBERS, MAX_NOTE_LENGTH, type Draft } from '../../core/report/draft';
 import { useApp } from '../context';
 import { LineField, ProseField } from './fields';
 
@@ -48,7 +48,7 @@ export function Members(): JSX.Element {
             </div>
             <ProseField
               label={`Contribution of ${who}`}
-              limit={MAX_CONTRIBUTION_LENGTH}
+              limit={MAX_NOTE_LENGTH}
               value={member.contribution}
               onChange={(contribution) => change({ contribution })}
             />

@@ -1,30 +1,26 @@
 import { effect } from '@preact/signals';
 import { render, type JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { assembleReport, printedDate } from '../../core/report/assemble';
-import { toHtml } from '../../core/report/formats/html';
-import { REPORT_STYLES } from '../../core/report/formats/html-styles';
 import type { Material } from '../../core/report/material';
 import { partHeading, type Part } from '../../core/report/model';
 import { useApp } from '../context';
 import { Pane } from '../ui/Pane';
+import type * as Layout from './paper';
 
 const TYPING_PAUSE_MS = 150;
 
 export function Preview(): JSX.Element {
-  const { code, gallery } = useApp();
+  const { messages, code, gallery } = useApp();
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // A shadow tree keeps the paper's styles and the window's apart.
     const paper = host.current?.attachShadow({ mode: 'open' });
+    if (!paper) return;
+    const layout = import('./paper');
     return effect(() => {
-      const timer = setTimeout(
-        draw,
-        TYPING_PAUSE_MS,
-        paper,
-        code.material.value,
-        gallery.urls.value,
-      );
+      const [material, urls] = [code.material.value, gallery.urls.value];
+      const redraw = async (): Promise<void> => draw(await layout, paper, material, urls);
+      const timer = setTimeout(() => void messages.inBackground(redraw), TYPING_PAUSE_MS);
       return () => clearTimeout(timer);
     });
   }, []);
@@ -44,7 +40,12 @@ export function previewPart(part: Part): void {
   heading?.scrollIntoView({ block: 'start' });
 }
 
-function draw(paper: ShadowRoot, current: Material, urls: ReadonlyMap<string, string>): void {
+function draw(
+  { assembleReport, printedDate, toHtml, REPORT_STYLES }: typeof Layout,
+  paper: ShadowRoot,
+  current: Material,
+  urls: ReadonlyMap<string, string>,
+): void {
   const pictureUrl = (file: string): string => urls.get(file) ?? '';
   const seen = new Map<string, number>();
   const blocks = toHtml(assembleReport(current, printedDate(new Date())), pictureUrl).map(

@@ -10,21 +10,24 @@ import { Preview } from './Preview';
 import './report.css';
 
 export function ReportView(): JSX.Element {
-  const { messages, report, gallery, code, chosenRun } = useApp();
+  const { messages, report, gallery, code, proof, chosenRuns } = useApp();
   useEffect(() => {
     const refreshCaptures = (): Promise<void> => gallery.refresh({ withPictures: true });
     // The user may come back from an editor or a file manager.
     const lookAgain = (): void =>
-      void messages.inBackground(() => Promise.all([refreshCaptures(), code.refresh()]));
+      void messages.inBackground(() =>
+        Promise.all([refreshCaptures(), code.refresh(), proof.refresh()]),
+      );
     void messages.inBackground(async () => {
       await report.opened;
       await refreshCaptures();
-      chosenRun.catchUp();
+      chosenRuns.catchUp();
     });
     addEventListener('focus', lookAgain);
     return () => removeEventListener('focus', lookAgain);
   }, []);
   useEffect(() => void code.refresh(), [JSON.stringify(code.source.value)]);
+  useEffect(() => void proof.refresh(), [proof.wanted.value]);
 
   return (
     <div class="report-view">

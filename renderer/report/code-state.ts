@@ -3,20 +3,20 @@ import { messageOf } from '../../core/input-error';
 import { compareCode } from '../../core/protocol/report';
 import { codeSourceOf, type CodeReading, type Material } from '../../core/report/material';
 import type { Gateway } from '../gateway';
-import type { CaptureState } from './capture-state';
 import type { DraftState } from './draft-state';
+import type { FigureState } from './figure-state';
 
 /** The comparison of the user's code, and with it all that the report is made from. */
 export class CodeState {
   readonly source = computed(() =>
-    codeSourceOf(this.report.draft.value, this.gallery.captures.value),
+    codeSourceOf(this.report.draft.value, this.gallery.figures.value),
   );
   readonly reading = signal<CodeReading | null>(null);
   readonly comparing = signal(false);
 
   readonly material = computed((): Material => ({
     draft: this.report.draft.value,
-    captures: this.gallery.captures.value,
+    figures: this.gallery.figures.value,
     unreadable: this.gallery.unreadable.value,
     code: this.reading.value,
   }));
@@ -26,7 +26,7 @@ export class CodeState {
   constructor(
     private readonly gateway: Gateway,
     private readonly report: DraftState,
-    private readonly gallery: CaptureState,
+    private readonly gallery: FigureState,
   ) {}
 
   /** Reads the code again. An answer that a later question has overtaken is dropped. */

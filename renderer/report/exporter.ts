@@ -1,9 +1,10 @@
 import { signal } from '@preact/signals';
 import { exportDraft, exportProgress, revealExport } from '../../core/protocol/report';
 import type { ExportStep, Format } from '../../core/report/exporting';
+import { describeProof } from '../../core/report/proof-contents';
 import type { Gateway } from '../gateway';
 import type { Messages } from '../model/messages';
-import type { ChosenRun } from './chosen-run';
+import type { ChosenRuns } from './chosen-runs';
 
 /** Exports the report, one file at a time. */
 export class Exporter {
@@ -13,7 +14,7 @@ export class Exporter {
   constructor(
     private readonly gateway: Gateway,
     private readonly messages: Messages,
-    private readonly chosenRun: ChosenRun,
+    private readonly chosenRuns: ChosenRuns,
   ) {
     // Progress can arrive after the reply, and would then stay for good.
     gateway.listen(exportProgress, (step) => {
@@ -25,10 +26,15 @@ export class Exporter {
     if (this.isExporting) return;
     this.isExporting = true;
     try {
-      this.chosenRun.catchUp();
-      const path = await this.gateway.call(exportDraft, format);
+      this.chosenRuns.catchUp();
+      const exported = await this.gateway.call(exportDraft, format);
+      if (!exported) return;
+      const { path, proof } = exported;
+      const carried = describeProof(proof);
+      const news = `Exported to ${path}, ${carried ? `with ${carried}` : 'with no proof'}.`;
       const reveal = { label: 'Show in folder', run: () => this.gateway.call(revealExport) };
-      if (path) this.messages.announce(`Exported to ${path}.`, reveal);
+      if (proof.problems.length > 0) this.messages.complain([news, ...proof.problems].join(' '));
+      else this.messages.announce(news, reveal);
     } finally {
       this.isExporting = false;
       this.step.value = null;

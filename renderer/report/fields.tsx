@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId } from 'preact/hooks';
-import { MAX_LINE_LENGTH, MAX_PROSE_LENGTH } from '../../core/report/draft';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { MAX_LINE_LENGTH, MAX_NOTE_LENGTH, MAX_PROSE_LENGTH } from '../../core/report/draft';
 import { useApp } from '../context';
 
 interface FieldProps {
@@ -56,6 +56,34 @@ export function ProseField(
         value={value}
         onInput={onInput}
       />
+    </div>
+  );
+}
+
+interface Note {
+  isShown: boolean;
+  /** The user asked for the field, so it gets the focus. */
+  isAskedFor: boolean;
+  open: () => void;
+}
+
+/** Optional prose takes no room until it is asked for. Once shown it stays, even if it is emptied. */
+export function useNote(text: string): Note {
+  const [isAskedFor, ask] = useState(false);
+  const wasShown = useRef(false);
+  wasShown.current ||= isAskedFor || text !== '';
+  return { isShown: wasShown.current, isAskedFor, open: () => ask(true) };
+}
+
+export function NoteField({ note, ...field }: FieldProps & { note: Note }): JSX.Element | null {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (note.isAskedFor) box.current?.querySelector('textarea')?.focus();
+  }, [note.isAskedFor]);
+  if (!note.isShown) return null;
+  return (
+    <div class="report-note" ref={box}>
+      <ProseField limit={MAX_NOTE_LENGTH} {...field} />
     </div>
   );
 }

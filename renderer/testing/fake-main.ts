@@ -122,6 +122,7 @@ export class FakeMain {
       void (this.workspace = { ...this.workspace, ...changes }),
     'report.open': () => ({ draft: EMPTY_DRAFT, state: { kind: 'saved' } }),
     'report.edit': () => undefined,
+    'report.keep-run': () => undefined,
     'own.recent': () => ({ kernels: [], problem: null }),
     'own.remember': () => ({ kernels: [], problem: null }),
     'own.ask-missing-disk': () => null,

@@ -2,13 +2,15 @@ import JSZip from 'jszip';
 import { describe, expect, it } from 'vitest';
 import { assembleReport } from '../assemble';
 import type { Draft } from '../draft';
-import { fullMaterial, NAMES } from '../testing/samples';
+import { fullMaterial, NAMES, reportRun, RUN } from '../testing/samples';
 import { toDocx } from './docx';
 import { toHtml } from './html';
 import { fitOnPage } from './theme';
 
 const PARTS = ['1. Implementation', '2. Code changes', '3. Test results', '4. Contributions'];
 const reportOf = (edit?: Partial<Draft>) => assembleReport(fullMaterial(edit), '1 May 2026');
+const MARKED =
+  '# Design\n**Six** *lists* of `proc`\n\n3. third\n   - inner\n\n> Quoted\n\n```c\nint a;\n```';
 const all = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 describe('HTML', () => {
@@ -20,18 +22,60 @@ describe('HTML', () => {
     ]);
   });
 
+  it('shows Markdown, and in a plain draft the very same text as typed', () => {
+    const htmlOf = (markdown: boolean) =>
+      toHtml(reportOf({ implementation: MARKED, markdown }), String)
+        .join('')
+        .replaceAll(' dir="auto"', '');
+    expect(htmlOf(true)).toContain(
+      '<h3>Design</h3><p><strong>Six</strong> <em>lists</em> of <code>proc</code></p>' +
+        '<ol start="3"><li><p>third</p><ul><li><p>inner</p></li></ul></li></ol>',
+    );
+    const typed = MARKED.replace('>', '&#62;').replaceAll('\n\n', '</p><p>');
+    expect(htmlOf(false)).toContain(`<p>${typed}</p>`);
+  });
+
+  it('says where each run and capture came from, whatever its caption', () => {
+    const runs = (['live', 'saved', 'unknown'] as const).map((origin) =>
+      reportRun(RUN, { id: origin, origin }),
+    );
+    const material = fullMaterial({ runs, fileNotes: [{ path: 'proc.c', note: 'Why.' }] });
+    Object.assign(material.figures[0]!, { caption: 'Live!' }).label.origin = 'saved';
+    const html = toHtml(assembleReport(material, ''), String).join('');
+    expect(all(html, /Run \d: .*?>From (.*?)\. Judged/g)).toEqual([
+      'a live run of the authors’ kernel “xv6” (aaaaaaaa)',
+      expect.stringMatching(/^a saved run of the kernel “xv6” .* not run again$/),
+      expect.stringMatching(/^the kernel “xv6” .* no record of whether the run was live/),
+    ]);
+    expect(html).toContain('Live! From a saved run');
+    expect(all(html, />(Verdict)</g)).toHaveLength(1);
+    expect(html).toMatch(/proc\.c \(1 added, 1 removed\)<\/h3><p[^>]*>Why\./);
+  });
+
   it('lets no text of the user become markup', () => {
     const text = `"><u onclick='x'>`;
-    const material = fullMaterial({ title: text, course: text, implementation: text });
-    const { draft } = material;
-    draft.members = [{ name: text, contribution: text }];
-    draft.policy = { ...draft.policy, names: [text] };
-    draft.run = { ...draft.run!, commands: [text], policy: draft.policy };
-    draft.run.slices = draft.run.slices.map((slice) => ({ ...slice, name: text }));
-    Object.assign(material.captures[0]!, { file: text, caption: text });
+    const policy = { ...RUN.policy, names: [text] };
+    const slices = RUN.slices.map((slice) => ({ ...slice, name: text }));
+    const run = { ...RUN, commands: [text], policy, slices };
+    const marked = [
+      text,
+      `# ${text}`,
+      `- **${text}**`,
+      '```c',
+      text,
+      '```',
+      `|${text}|\n|-|`,
+      `[a](${text})`,
+    ];
+    const material = fullMaterial({
+      ...{ title: text, course: text, implementation: marked.join('\n\n'), policy },
+      members: [{ name: text, contribution: text }],
+      runs: [reportRun(run, { title: text, console: { lines: [text], total: 1 } })],
+    });
+    Object.assign(material.figures[0]!, { file: text, caption: text, text });
     const html = toHtml(assembleReport(material, ''), (file) => file).join('');
     expect(html).toContain('&#34;&#62;&#60;u onclick=&#39;x&#39;&#62;');
-    expect(html).not.toMatch(/<u|onclick='/);
+    expect(html).not.toMatch(/<u |onclick='|<a /);
   });
 });
 
@@ -60,6 +104,26 @@ describe('DOCX', () => {
     expect(await part('footer1')).toMatch(/>PAGE<.*>NUMPAGES</);
     const pictureIds = all(xml, /<wp:docPr id="(\d+)"/g);
     expect(pictureIds).toEqual(['1', '2', '3', '4', '5']);
+  });
+
+  it('turns Markdown into named styles and real lists, and leaves line numbers out of the text', async () => {
+    const part = await open({ implementation: MARKED });
+    const [xml, styles, numbering] = [
+      await part('document'),
+      await part('styles'),
+      await part('numbering'),
+    ];
+    const used = new Set(all(xml, /<w:[pr]Style w:val="([^"]+)"/g));
+    expect([...used]).toEqual(
+      expect.arrayContaining([
+        ...['Heading2', 'StrongEmphasis', 'Emphasis', 'InlineCode', 'ListNumber', 'ListBullet'],
+        ...['Quote', 'CodeBlock', 'Console'],
+      ]),
+    );
+    for (const style of used) expect(styles).toContain(`w:styleId="${style}"`);
+    expect(xml).toMatch(/"ListBullet"\/><w:numPr><w:ilvl w:val="1"\/><w:numId w:val="\d+"/);
+    expect(numbering).toContain('<w:startOverride w:val="3"/>');
+    expect(xml).toMatch(/"Console"\/><w:numPr>.{0,120}>Process spin 5 has/);
   });
 
   it.each([

@@ -1,8 +1,8 @@
 import { HANDOUT_POLICY, HANDOUT_TEST } from '../../policy/policy';
 import type { Source } from '../../run/run-spec';
-import type { Capture } from '../captures';
 import { compareTrees } from '../code/compare';
-import { EMPTY_DRAFT, type Draft } from '../draft';
+import { EMPTY_DRAFT, type Draft, type ReportRun } from '../draft';
+import { arrangeFigures, type Capture } from '../figure-list';
 import type { Material } from '../material';
 import type { RunSummary } from '../run-summary';
 
@@ -35,6 +35,24 @@ export function runOf(items: string, start = 12): RunSummary {
   };
 }
 
+/** A live run for Part 3, whose kernel has passed the test of every rule. */
+export function reportRun(summary: RunSummary, changes: Partial<ReportRun> = {}): ReportRun {
+  return {
+    ...{ id: 'one', events: 'one', title: 'The handout’s test', takenAt: 1, isKept: false },
+    ...{
+      origin: 'live',
+      summary,
+      test: { origin: 'live', workloads: 5, verdict: summary.verdict },
+    },
+    console: { lines: ['$ spin 1', 'Process spin 5 has consumed 100 ms in Q1'], total: 2 },
+    ...changes,
+  };
+}
+
+export const RUN = runOf(
+  'A1 B1 C1 A2 A2 B2 B2 C2 C2 A3 A3 A3 | B1 C1 A1 B2 B2 C2 C2 A2 A2 B3 B3 B3 | C1',
+);
+
 export const FULL_DRAFT: Draft = {
   ...EMPTY_DRAFT,
   title: 'MLFQ <in> xv6 & more',
@@ -43,23 +61,25 @@ export const FULL_DRAFT: Draft = {
   codeNotes: 'See p->queue.',
   discussion: 'Q6 is never reached.',
   members: NAMES.map((name) => ({ name, contribution: `The work of ${name}.` })),
-  run: runOf('A1 B1 C1 A2 A2 B2 B2 C2 C2 A3 A3 A3 | B1 C1 A1 B2 B2 C2 C2 A2 A2 B3 B3 B3 | C1'),
+  runs: [reportRun(RUN)],
   kernel: source('own', 'a'),
 };
 
 export function capture(file: string, from: Source | null = source('own', 'a')): Capture {
   const label = { version: 1 as const, subject: 'The window', takenAt: 0, source: from };
-  return { file, width: 1280, height: 720, label, caption: '', included: true };
+  const entry = { kind: 'picture' as const, caption: '', text: '', included: true };
+  return { file, width: 1280, height: 720, label, ...entry };
 }
 
-export function fullMaterial(draft: Partial<Draft> = {}): Material {
+export function fullMaterial(edit: Partial<Draft> = {}): Material {
+  const draft = { ...FULL_DRAFT, ...edit };
   const files = compareTrees(
     new Map([['proc.c', 'int a;\nint b;\n']]),
     new Map([['proc.c', 'int a;\nif (b < 1 && c) return;\n']]),
   );
   return {
-    draft: { ...FULL_DRAFT, ...draft },
-    captures: [capture('a.png')],
+    draft,
+    figures: arrangeFigures(draft.figures, [capture('a.png')], draft.runs),
     unreadable: [],
     code: { changes: { origin: 'Two folders.', bundled: false, files, skipped: [] } },
   };

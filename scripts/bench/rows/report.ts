@@ -4,10 +4,12 @@ import JSZip from 'jszip';
 import { PNG } from 'pngjs';
 import { checkRecording } from '../../../core/check/check-recording';
 import { HANDOUT_POLICY, HANDOUT_TEST } from '../../../core/policy/policy';
-import { EMPTY_DRAFT } from '../../../core/report/draft';
+import { EMPTY_DRAFT, type ReportRun } from '../../../core/report/draft';
 import { formatDraft } from '../../../core/report/draft-format';
 import { FORMATS } from '../../../core/report/exporting';
-import { summariseRun } from '../../../core/report/summarise';
+import { summariseConsole, summariseRun } from '../../../core/report/summarise';
+import { formatSavedRun } from '../../../core/saved-run/saved-run';
+import { RunFolder } from '../../../main/report/run-folder';
 import { runScript } from '../../../main/run/run-script';
 import { ROOT } from '../../script';
 import { timeCli, underMs } from '../measure';
@@ -26,7 +28,7 @@ export const row: Row = {
       const out = join(scratch, `report.${format}`);
       const ms = timeCli(['report', '--out', out], () => {}, { env: { MLFQ_LAB_HOME: scratch } });
       await (format === 'pdf' ? checkPdf : checkDocx)(readFileSync(out));
-      const work = `\`mlfq-lab report\` to ${format.toUpperCase()}, 30 captures and 2,000 changed lines, one whole process`;
+      const work = `\`mlfq-lab report\` to ${format.toUpperCase()}, 30 captures, 2,000 changed lines and the proof, one whole process`;
       results.push(underMs(work, ms, 10_000));
     }
     return results;
@@ -40,6 +42,7 @@ async function prepare(home: string): Promise<void> {
     writeFileSync(join(original, `file${file}.c`), sourceFile(false));
     writeFileSync(join(folder, `file${file}.c`), sourceFile(true));
   }
+  for (const path of [folder, original]) writeFileSync(join(path, 'Makefile'), 'all:\n');
   // A real screenshot, with one pixel changed so that no two captures can be stored as one.
   const screenshot = PNG.sync.read(readFileSync(join(ROOT, 'docs', 'pictures', 'run.png')));
   for (let index = 0; index < CAPTURES; index++) {
@@ -48,9 +51,15 @@ async function prepare(home: string): Promise<void> {
     writeFileSync(join(home, 'captures', `${index}.png`), png);
   }
   const recording = await runScript({ policy: HANDOUT_POLICY }, { lines: [HANDOUT_TEST] });
-  const run = summariseRun(recording, checkRecording(recording));
+  const summary = summariseRun(recording, checkRecording(recording));
+  if (!summary) throw new Error('The handout’s test ran no job.');
+  const run: ReportRun = {
+    ...{ id: 'run', events: 'run', title: 'A run', origin: 'bundled', takenAt: null },
+    ...{ isKept: false, summary, console: summariseConsole(recording), test: null },
+  };
+  await new RunFolder(join(home, 'report-runs')).write('run', formatSavedRun(recording.run), []);
   const code = { kind: 'folders' as const, folder, original };
-  writeFileSync(join(home, 'report.json'), formatDraft({ ...EMPTY_DRAFT, code, run }));
+  writeFileSync(join(home, 'report.json'), formatDraft({ ...EMPTY_DRAFT, code, runs: [run] }));
 }
 
 /** Functions of which each, when `changed`, gains ten lines. */
