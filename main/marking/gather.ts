@@ -9,7 +9,14 @@ import { Allowance } from '../archives/allowance';
 import { isArchive } from '../archives/kind';
 import { checkBase, isBuildable, isBuiltByApp } from '../build/choice';
 import { STANDARD_INPUT } from '../check/log-file';
-import { hasSources, isBuildFolder, isKernelFile, otherXv6In, statOf } from '../own-kernel/locate';
+import {
+  BASE_ADVICE,
+  hasSources,
+  isBuildFolder,
+  isKernelFile,
+  otherXv6In,
+  statOf,
+} from '../own-kernel/locate';
 import { isDocument, isFolder, isForEyes, isLog, isOtherText, isSavedRun } from './file-kinds';
 import { bootsWithin, borrowsBuild, entriesOf, isLink, walk } from './folder-walk';
 import { Unpacker } from './unpacker';
@@ -249,6 +256,8 @@ class Search {
       ...documents,
     ];
     if (rest.length > 0) return noted(rest, unseen);
+    if (files.some(({ path }) => hasChanges(dirname(path))))
+      return [refused(folder, `${folder.source} is not a whole xv6. ${BASE_ADVICE}`)];
     if (unseen.length > 0) return [refused(folder, fewOf(unseen).join(' '))];
     const other = files.find(({ path }) => isForEyes(path));
     return other ? this.inFile(other, room) : [{ ...folder, kind: 'empty' }];
