@@ -28,8 +28,9 @@ import { attachProof } from '../proof/attach';
 import { packProof } from '../proof/pack';
 import type { Proof } from '../proof/proof';
 import { checkSubmission } from './check-submission';
-import { gatherSubmissions, MAX_NESTING } from './gather';
+import { gatherSubmissions } from './gather';
 import { Scratch } from './scratch';
+import { MAX_NESTING } from './work-finder';
 
 // Root can list any folder, so the refusal has to be made here.
 vi.mock('node:fs', async (original) => {
@@ -281,6 +282,11 @@ it('builds a report’s sources, whatever kernel or run lies beside them', async
   const runs: Proof['runs'] = [{ name: 'Mine', origin: 'live', run: runOf(LOG) }];
   write({ 'a.docx': await docx(LOG, { proof: { sources, runs } }) });
   expect(await gather()).toMatchObject([{ kind: 'build', builder: 'app', name: 'a.docx' }]);
+
+  write({ Makefile: '', 'proc.c': '' });
+  const inClass = (await gather([home])).filter(({ student }) => student.name === 'class');
+  expect(inClass).toMatchObject([{ name: 'class' }, { name: join('class', 'a.docx') }]);
+  expect(await gather()).toMatchObject([{ name: 'class' }]);
 });
 
 it('removes its scratch folder, and one that a killed process left', () => {

@@ -1,40 +1,24 @@
 /** From the paths that were named to the things that can be judged. docs/marking.md has the rules. */
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { groupBy } from '../../core/grouped';
-import { InputError, messageOf } from '../../core/input-error';
+import { messageOf } from '../../core/input-error';
 import { parseCanvasName, studentOf, type CanvasName } from '../../core/marking/student';
 import type { Building, Place, Submission } from '../../core/marking/submission';
 import { inWords } from '../../core/text/plural';
 import { Allowance } from '../archives/allowance';
 import { isArchive } from '../archives/kind';
-import { checkBase, isBuildable, isBuiltByApp } from '../build/choice';
+import { checkBase, isBuiltByApp } from '../build/choice';
 import { STANDARD_INPUT } from '../check/log-file';
-import {
-  BASE_ADVICE,
-  hasSources,
-  isBuildFolder,
-  isKernelFile,
-  otherXv6In,
-  statOf,
-} from '../own-kernel/locate';
-import { isDocument, isFolder, isForEyes, isLog, isOtherText, isSavedRun } from './file-kinds';
-import { bootsWithin, borrowsBuild, entriesOf, isLink, walk } from './folder-walk';
+import { statOf } from '../own-kernel/locate';
+import { isFolder, isOtherText } from './file-kinds';
+import { entriesOf, isLink } from './folder-walk';
 import { Unpacker } from './unpacker';
-
-/** Archives inside one another, the class's own included. */
-export const MAX_NESTING = 4;
-/** In one student's folder or archive. */
-const MAX_PACKED_FILES = 10;
-const MAX_NOTES = 3;
+import { fewOf, noted, placeOf, refused, WorkFinder } from './work-finder';
 
 /** What an instructor keeps beside the submissions: the policy, a roster, earlier results. */
 const PAPERWORK = /\.(json|csv|tsv|xlsx?)$|^readme(\.|$)/i;
 /** Files that make sense only in one folder with the others that a student uploaded. */
 const PIECE_OF_TREE = /\.(c|h|S|ld|pl|mk|img)$|^(GNUm|m|M)akefile$|^kernel(memfs)?$|^README$/;
-const SCHEDULER_FILES = ['proc.c', 'proc.h', 'trap.c', 'scheduler.c', join('kernel', 'proc.c')];
-
-const ONLY_THE_TEXT =
-  'Only this text was judged. The sources beside it were not built: changed files need "check --base".';
 
 export interface Gathering {
   building?: Building;
@@ -79,24 +63,16 @@ interface Entry extends Place {
   notes?: string[];
 }
 
-/** What one entry may still unpack. */
-interface Room {
-  allowance: Allowance;
-  nesting: number;
-}
-
 class Search {
   private readonly whole = Allowance.forClass();
-  private readonly except: string[];
+  private readonly work: WorkFinder;
 
-  /** `building` is null where there is no compiler. */
   constructor(
     private readonly how: Gathering,
     private readonly unpacker: Unpacker,
-    private readonly building: Building | null,
+    building: Building | null,
   ) {
-    const others = [...(how.except ?? []), building?.base ?? []].flat();
-    this.except = others.map((path) => resolve(path));
+    this.work = new WorkFinder(unpacker, building);
   }
 
   async among(paths: string[]): Promise<Submission[]> {
@@ -119,7 +95,7 @@ class Search {
       const { folder: inside, notes } = await this.unpacker.archive(named, this.whole);
       folder = { ...named, ...unwrapped(inside), nesting: 1, notes };
     }
-    if (!isFolder(folder.path) || this.isTree(folder.path)) return [folder];
+    if (!isFolder(folder.path) || this.work.isTree(folder.path)) return [folder];
     const entries = this.classIn({ ...folder, name: '' }, folder.nesting);
     const rest = folder.notes?.length ? refused(named, fewOf(folder.notes).join(' ')) : null;
     if (entries.length === 0) return [rest ?? { ...placeOf(named), kind: 'empty' }];
@@ -131,7 +107,8 @@ class Search {
       const name = basename(place.path);
       const canvas = parseCanvasName(name);
       const isPaperwork = !canvas && PAPERWORK.test(name) && !isFolder(place.path);
-      if (isPaperwork || this.except.includes(resolve(place.path))) return [];
+      const isOutput = this.how.except?.some((it) => resolve(it) === resolve(place.path));
+      if (isPaperwork || isOutput) return [];
       return { ...place, student: studentOf(name, place.source), canvas, nesting };
     });
   }
@@ -190,133 +167,39 @@ class Search {
 
   /** Never throws: what goes wrong with one entry is that entry's row. */
   private async in(entry: Entry): Promise<Submission[]> {
+    const found = await this.open(entry).catch((error) => [refused(entry, error)]);
+    return noted(found, entry.notes ?? []);
+  }
+
+  private async open(entry: Entry): Promise<Submission[]> {
+    const { path, source, canvas, isNamed, nesting } = entry;
     const place = placeOf(entry);
-    const room = { allowance: Allowance.forSubmission(this.whole), nesting: entry.nesting };
-    if (!entry.isNamed && isLink(place.path))
-      return [refused(place, `${place.source} is a link, and links are not followed.`)];
-    const isOwnTree = entry.isNamed && !entry.canvas && entry.nesting === 0;
-    const coming = isFolder(place.path)
-      ? this.inFolder(place, room, isOwnTree)
-      : this.inFile(place, room);
-    return noted(await coming.catch((error) => [refused(place, error)]), entry.notes ?? []);
+    const room = { allowance: Allowance.forSubmission(this.whole), nesting };
+    if (!isNamed && isLink(path))
+      return [refused(place, `${source} is a link, and links are not followed.`)];
+    if (canvas)
+      return isFolder(path) ? this.work.inFolder(place, room) : this.work.inFile(place, room);
+    if (isArchive(path) && nesting === 0) {
+      const { folder, notes } = await this.unpacker.archive(place, room.allowance);
+      const inside =
+        this.inDownload(folder, 1) ?? this.work.inFolder(folder, { ...room, nesting: 1 });
+      return noted(await inside, notes);
+    }
+    if (!isFolder(path)) return this.work.inFile(place, room);
+    if (isNamed && nesting === 0) return this.work.inOwnTree(place, room);
+    return this.inDownload(place, nesting) ?? this.work.inFolder(place, room);
   }
 
-  private async inFile(file: Place, room: Room): Promise<Submission[]> {
-    const { path, source } = file;
-    if (isDocument(path)) return this.unpacker.document(file, this.building);
-    if (isForEyes(path))
-      throw new InputError(
-        `${source} is a picture or a kind of document that cannot be checked. Read it by eye.`,
-      );
-    if (isSavedRun(path)) return [{ ...file, kind: 'run' }];
-    if (!isArchive(path)) return [{ ...file, kind: isKernelFile(path) ? 'build' : 'log' }];
-    if (room.nesting >= MAX_NESTING)
-      throw new InputError(`${source} lies too deep: archives may be nested ${MAX_NESTING} deep.`);
-    const { folder, notes } = await this.unpacker.archive(file, room.allowance);
-    const inner = { ...room, nesting: room.nesting + 1 };
-    return noted(await this.inFolder(folder, inner), notes);
-  }
-
-  /** Its builds, or else its sources, or else its logs and runs, or else its documents. */
-  private async inFolder(folder: Place, room: Room, isOwn = false): Promise<Submission[]> {
-    const download = this.downloadIn(folder, room);
-    if (download) return this.inClass(download);
-    if (isOwn && isBuildFolder(folder.path) && bootsWithin(folder.path, sep))
-      return [this.toBuild(folder)];
-
-    const { trees, files, unseen } = walk(folder, (path) => this.isTree(path));
-    const open = async (isWanted: (path: string) => boolean): Promise<Submission[]> => {
-      const wanted = files.filter(({ path }) => isWanted(path));
-      const found: Submission[] = [];
-      for (const file of wanted.slice(0, MAX_PACKED_FILES))
-        found.push(...(await this.inFile(file, room).catch((error) => [refused(file, error)])));
-      const passed = wanted[MAX_PACKED_FILES];
-      if (passed) unseen.push(`It holds too many files like ${passed.name} to open them all.`);
-      return found;
-    };
-    const code = this.codeIn(trees, folder);
-    const documents = await open(isDocument);
-    const proved = documents.filter(({ report }) => report);
-    if (code.length > 0) return noted([...code, ...proved], unseen);
-
-    const packed = (await open(isArchive)).filter((it) => it.kind !== 'empty' || it.refusal);
-    const recorded = files.flatMap((file): Submission[] => {
-      if (isSavedRun(file.path)) return [{ ...file, kind: 'run' }];
-      return isLog(file.path) ? [{ ...file, kind: 'log' }] : [];
-    });
-    const paths = trees.map(({ path }) => path);
-    const lacksBase = paths.some(hasSources) && !paths.some(otherXv6In);
-    const found = [...packed, ...proved, ...noted(recorded, lacksBase ? [ONLY_THE_TEXT] : [])];
-    if (found.length > 0) return noted(found, unseen);
-
-    // A tree that can neither boot nor be built is judged too, which says why that is.
-    const tree = trees.find(({ path }) => !borrowsBuild(path, folder.path));
-    const rest: Submission[] = [
-      ...(tree ? [{ ...tree, kind: 'build' as const }] : []),
-      ...documents,
-    ];
-    if (rest.length > 0) return noted(rest, unseen);
-    if (files.some(({ path }) => hasChanges(dirname(path))))
-      return [refused(folder, `${folder.source} is not a whole xv6. ${BASE_ADVICE}`)];
-    if (unseen.length > 0) return [refused(folder, fewOf(unseen).join(' '))];
-    const other = files.find(({ path }) => isForEyes(path));
-    return other ? this.inFile(other, room) : [{ ...folder, kind: 'empty' }];
-  }
-
-  /** Canvas's download, where it lies among other entries. */
-  private downloadIn(folder: Place, { nesting }: Room): Entry[] | null {
-    if (folder.student.id !== null || this.isTree(folder.path)) return null;
+  /** For Canvas's download where it lies among other entries, and otherwise null. */
+  private inDownload(folder: Place, nesting: number): Promise<Submission[]> | null {
     const entries = this.classIn(unwrapped(folder), nesting);
-    return entries.length > 0 && entries.every(({ canvas }) => canvas) ? entries : null;
+    const isDownload = entries.length > 0 && entries.every(({ canvas }) => canvas);
+    return isDownload ? this.inClass(entries) : null;
   }
-
-  private codeIn(trees: Place[], root: Place): Submission[] {
-    const all = trees.map((tree) => this.toBuild(tree));
-    const builds = all.filter(({ path }) => bootsWithin(path, root.path));
-    if (builds.length > 0) return builds;
-    const sources = all.filter((it) => this.building && isBuildable({ ...it, kernel: it.path }));
-    // A copy that is kept inside the tree, such as backup/proc.c, is no second submission.
-    return sources
-      .filter(({ path }) => !sources.some((it) => path.startsWith(join(it.path, sep))))
-      .map((tree) => ({ ...tree, builder: 'app' }));
-  }
-
-  /** A kernel with no sources of its own must not be taken for the base's. */
-  private toBuild(tree: Place): Submission {
-    const { base, builder } = this.building ?? {};
-    return { ...tree, kind: 'build', builder, base: hasChanges(tree.path) ? base : undefined };
-  }
-
-  /** Over a base, a change to one of the scheduler's files is enough. */
-  private isTree(folder: string): boolean {
-    return isBuildFolder(folder) || (this.building?.base !== undefined && hasChanges(folder));
-  }
-}
-
-function hasChanges(folder: string): boolean {
-  return SCHEDULER_FILES.some((name) => statOf(join(folder, name)));
 }
 
 /** Zipping a folder puts that one folder into the archive. */
 function unwrapped(folder: Place): Place {
   const [only, ...others] = entriesOf(folder);
   return only && others.length === 0 && !isLink(only.path) && isFolder(only.path) ? only : folder;
-}
-
-function placeOf({ path, source, name, student }: Place): Place {
-  return { path, source, name, student };
-}
-
-function refused(place: Place, cause: unknown): Submission {
-  return { ...placeOf(place), kind: 'empty', refusal: messageOf(cause) };
-}
-
-function noted(found: Submission[], notes: string[]): Submission[] {
-  if (notes.length === 0) return found;
-  return found.map((it) => ({ ...it, notes: [...(it.notes ?? []), ...fewOf(notes)] }));
-}
-
-function fewOf(notes: string[]): string[] {
-  const more = notes.length - MAX_NOTES;
-  return more > 1 ? [...notes.slice(0, MAX_NOTES), `So were ${more} more left out.`] : notes;
 }
