@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Trial } from '../../core/check/thorough';
+import { citedTrial, type Trial } from '../../core/check/thorough';
 import type { Finding, Verdict } from '../../core/check/verdict';
 import { handoutWorkload } from '../../core/check/workloads';
 import { stallIn } from '../../core/debugger/stall';
@@ -43,7 +43,7 @@ export async function exhibitOf(test: { verdict: Verdict; trials: Shown[] }): Pr
   const { verdict } = test;
   const { finding, crashed } = verdict;
   try {
-    const trial = citedTrial(verdict, test.trials);
+    const trial = trialToShow(test);
     if (!trial) return exhibit;
     const { run, rerun, title } = trial;
     const recording = new Recording(run.source, run.policy, run.events);
@@ -64,10 +64,10 @@ export async function exhibitOf(test: { verdict: Verdict; trials: Shown[] }): Pr
   return exhibit;
 }
 
-function citedTrial({ finding, crashed }: Verdict, trials: Shown[]): Shown | undefined {
+function trialToShow(test: { verdict: Verdict; trials: Shown[] }): Shown | undefined {
+  const { verdict, trials } = test;
   if (trials.length === 1) return trials[0];
-  if (finding) return trials.find(({ title }) => title === finding.workload);
-  if (crashed) return trials.find(({ verdict }) => verdict.crashed);
+  if (verdict.finding || verdict.crashed) return citedTrial(test);
   return trials.find(({ title, run }) => title === handoutWorkload(run.policy).title) ?? trials[0];
 }
 
