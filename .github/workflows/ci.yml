@@ -43,7 +43,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y clang xvfb qemu-system-x86 poppler-utils fonts-noto-core fonts-noto-cjk
+          sudo apt-get install -y clang xvfb qemu-system-x86 poppler-utils libreoffice-writer fonts-noto-core fonts-noto-cjk
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - name: Install what the tests call (macOS)
         if: runner.os == 'macOS'

@@ -8,6 +8,7 @@ import { DocxText, type XmlListener } from './docx-text';
 
 /** Only the XML that is read counts. Pictures are never inflated. */
 const LIMITS = { bytes: 64 * MB, entries: 20_000, of: 'a DOCX file' };
+const MAX_XML_DEPTH = 500;
 const BODY = /^word\/document\d*\.xml$/i;
 const CUSTOM_PART = /^customXml\/item\d+\.xml$/i;
 const STATISTICS = 'docProps/app.xml';
@@ -51,6 +52,9 @@ async function proofIn(part: ZipEntry, parse: Parse): Promise<Uint8Array | null>
     open: (name, attributes) =>
       void (isOurs ??= name === 'proof' && Object.values(attributes).includes(PROOF_NAMESPACE)),
     text: (piece) => void (isOurs && pieces.push(piece)),
+  }).catch((error: unknown) => {
+    // What another program keeps here need not be readable.
+    if (isOurs) throw error;
   });
   return isOurs ? new Uint8Array(Buffer.from(pieces.join(''), 'base64')) : null;
 }
@@ -69,9 +73,15 @@ async function numbersIn(part: ZipEntry, parse: Parse): Promise<Record<string, n
 async function parseXml(part: ZipEntry, listener: XmlListener): Promise<void> {
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
   const parser = sax.parser(true, { position: false });
-  parser.onopentag = ({ name, attributes }) =>
+  let depth = 0;
+  parser.onopentag = ({ name, attributes }) => {
+    if (++depth > MAX_XML_DEPTH) throw new Error('The XML is nested too deeply.');
     listener.open(local(name), attributes as Record<string, string>);
-  parser.onclosetag = (name) => listener.close?.(local(name));
+  };
+  parser.onclosetag = (name) => {
+    depth--;
+    listener.close?.(local(name));
+  };
   parser.ontext = parser.oncdata = (text) => listener.text(text);
   parser.onerror = (error) => {
     throw error;

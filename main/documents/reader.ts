@@ -25,7 +25,7 @@ export class DocumentReader {
 
   constructor({
     seconds = 30,
-    memoryBytes = 512 * MB,
+    memoryBytes = 384 * MB,
     workerFile = packagePath('dist', 'document.worker.js'),
   }: ReaderOptions = {}) {
     this.options = { seconds, memoryBytes, workerFile };

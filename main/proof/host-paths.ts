@@ -6,7 +6,7 @@ import type { SavedRun } from '../../core/saved-run/saved-run';
 const START = String.raw`(?<![\w.\\/~])(?:file:\/\/)?`;
 const LETTER = String.raw`[^\s\\/:"<>|*?‘“”\x60]`;
 /** A folder's name may have a few spaces, as in "OS lab 2". A file's is taken to have none. */
-const FOLDERS = String.raw`(?:${LETTER}{1,255}(?:(?<![.,;)]) ${LETTER}{1,255}){0,4}[\\/]{1,2}){0,40}`;
+const FOLDERS = String.raw`(?:${LETTER}{1,255}(?:(?<![.,;)]) (?!~)${LETTER}{1,255}){0,4}[\\/]{1,2}){0,40}`;
 const WINDOWS_ROOT = String.raw`[A-Za-z]:[\\/]{1,2}|\\\\(?=[\w$])`;
 const HOST_FOLDERS = 'home|Users|root|mnt|media|Volumes|tmp|var|private|usr|opt|afs|nfs|cygdrive';
 
