@@ -106,6 +106,12 @@ describe('what is cited', () => {
     );
   });
 
+  it('says so when it has not read every line', () => {
+    const { verdict } = check([...Array<string>(90).fill(good(0)), bad(0, 20)])!;
+    expect(verdict.notes).toContain('Only the first 5,000 tick lines were read.');
+    expect(verdict.finding).toBeNull();
+  });
+
   it('does not clear a boost that no excerpt times', () => {
     const { verdict } = check([good(0, 20), good(30, 45)])!;
     expect(verdict.outcome).toBe('inconclusive');

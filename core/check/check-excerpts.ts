@@ -2,7 +2,7 @@
  * Judges the tick lines that a report quotes. They are made into a log for `checkLog`, with a gap
  * wherever the report may have one. A fault counts only if nothing outside its excerpt explains it.
  */
-import { findExcerpts, type Excerpt, type Excerpts } from '../log/excerpts';
+import { findExcerpts, MAX_TICK_LINES, type Excerpt, type Excerpts } from '../log/excerpts';
 import { readLog } from '../log/read-log';
 import { boostInTicks, type Policy } from '../policy/policy';
 import { count, inWords } from '../text/plural';
@@ -195,7 +195,7 @@ function logOf(excerpts: Excerpt[], hasPages: boolean): { text: string; firstLin
 }
 
 function notesOn(
-  { excerpts, crowdedPages }: Excerpts,
+  { excerpts, crowdedPages, hasMore }: Excerpts,
   long: Excerpt[],
   where: (pages: number[]) => string,
 ): string[] {
@@ -211,6 +211,7 @@ function notesOn(
   if (crowdedPages.length > 0) {
     notes.push(`Tick lines that stand side by side ${where(crowdedPages)} were not judged.`);
   }
+  if (hasMore) notes.push(`Only the first ${count(MAX_TICK_LINES, 'tick line')} were read.`);
   return notes;
 }
 

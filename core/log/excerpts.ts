@@ -18,6 +18,8 @@ export interface Excerpts {
   crowdedPages: number[];
   /** The first page that shows a second CPU starting. */
   secondCpu: number | null;
+  /** Whether the report has more tick lines than were taken. */
+  hasMore: boolean;
 }
 
 interface Found {
@@ -29,6 +31,10 @@ interface Found {
   command: string | null;
 }
 
+/** About a hundred pages of them. Each doubt has them all judged again, so they are bounded. */
+export const MAX_TICK_LINES = 5000;
+/** Spares most lines the slower search. */
+const HAS_A_TIME = /[\d,]\s*(?:ms|milli|tick)/i;
 /** Longer than any two tick lines, so that no search meets a long text. */
 const LONGEST_LINE = 400;
 /** The shell and `init` print these between the kernel's lines. */
@@ -41,26 +47,32 @@ const SECOND_CPU = /^(?:\d{1,5}[.:]?\s+)?cpu[1-9]\d?: starting/;
 const EXAMPLE = ['12 Q1', '13 Q1', '14 Q1', '12 Q2'];
 
 export function findExcerpts(pages: readonly string[]): Excerpts {
-  const all: Excerpts = { excerpts: [], crowdedPages: [], secondCpu: null };
+  const all: Excerpts = { excerpts: [], crowdedPages: [], secondCpu: null, hasMore: false };
+  let room = MAX_TICK_LINES;
   pages.forEach((text, index) => {
     const page = index + 1;
     const lines = cleanLog(text)
       .split('\n')
       .map((line) => line.slice(0, LONGEST_LINE).trim());
     if (lines.some((line) => SECOND_CPU.test(line))) all.secondCpu ??= page;
+    if (all.hasMore) return;
     if (lines.some(isCrowded)) all.crowdedPages.push(page);
-    for (const excerpt of grouped(tickLinesIn(lines), page)) {
+    const found = tickLinesIn(lines, room + 1);
+    all.hasMore = found.length > room;
+    const taken = found.slice(0, room);
+    room -= taken.length;
+    for (const excerpt of grouped(taken, page)) {
       if (!isExample(excerpt)) all.excerpts.push(excerpt);
     }
   });
   return all;
 }
 
-function tickLinesIn(lines: string[]): Found[] {
+function tickLinesIn(lines: string[], most: number): Found[] {
   const found: Found[] = [];
   let distance = Infinity;
   let command: string | null = null;
-  for (let index = 0; index < lines.length; index++) {
+  for (let index = 0; index < lines.length && found.length < most; index++) {
     const [line = '', next = ''] = lines.slice(index, index + 2);
     if (line === '') distance++;
     if (line === '' || NOISE.test(line)) continue;
@@ -78,6 +90,7 @@ function tickLinesIn(lines: string[]): Found[] {
 
 /** Only a line that is a tick line and nothing more. In a sentence or in code, it is talk about one. */
 function recordIn(line: string): Pick<Found, 'text' | 'number'> | null {
+  if (!HAS_A_TIME.test(line)) return null;
   const [record] = findTickLines(line);
   if (!record) return null;
   const before = BEFORE_RECORD.exec(line.slice(0, record.start));
@@ -87,6 +100,7 @@ function recordIn(line: string): Pick<Found, 'text' | 'number'> | null {
 }
 
 function isCrowded(line: string): boolean {
+  if (!HAS_A_TIME.test(line)) return false;
   const [first, second] = findTickLines(line);
   return !!first && !!second && /^[\s|]*$/.test(line.slice(first.end, second.start));
 }
