@@ -14,6 +14,8 @@ type Item = string | typeof TYPED_BREAK | typeof NOTED_BREAK;
 
 /** Tracked deletions, former formatting, a drawing's second copy for old programs, and tab stops. */
 const UNSEEN = new Set(['del', 'moveFrom', 'rPrChange', 'pPrChange', 'Fallback', 'tabs']);
+/** What places a paragraph. Where that changes, as from one frame to the next, so may the run. */
+const PLACEMENT = new Set(['framePr', 'pStyle', 'spacing', 'ind', 'pBdr']);
 const CHARACTERS = new Map([
   ['tab', '\t'],
   ['ptab', '\t'],
@@ -35,6 +37,8 @@ export class DocxText implements XmlListener {
   /** Whether something that is not seen was taken out of this line. */
   private isThinned = false;
   private endsSection = false;
+  private placement = '';
+  private lastPlacement: string | undefined;
   private lastColumn = 0;
   private characters = 0;
   private pictures = 0;
@@ -48,7 +52,10 @@ export class DocxText implements XmlListener {
     if (UNSEEN.has(name)) {
       this.unseenFrom = this.path.length;
       this.isThinned ||= name === 'del' || name === 'moveFrom';
-    } else if (name === 'r') this.isRunHidden = false;
+    } else if (PLACEMENT.has(name) && parent === 'pPr') {
+      this.placement += name + JSON.stringify(attributes);
+    } else if (name === 'p') this.placement = '';
+    else if (name === 'r') this.isRunHidden = false;
     else if (name === 'vanish' && this.path.at(-3) === 'r') this.isRunHidden = isOn;
     else if (name === 'br' || name === 'cr') this.breakOf(attributes['w:type']);
     else if (name === 'lastRenderedPageBreak') this.mark(NOTED_BREAK);
@@ -98,6 +105,8 @@ export class DocxText implements XmlListener {
 
   private add(text: string): void {
     if (text === '') return;
+    if (this.placement !== (this.lastPlacement ?? this.placement)) this.mark(GAP);
+    this.lastPlacement = this.placement;
     if (this.isRunHidden) this.isThinned = true;
     else this.line += text;
     this.count(text.length);

@@ -92,5 +92,6 @@ async function parseXml(part: ZipEntry, listener: XmlListener): Promise<void> {
     const encoding = chunk[0] === 0xff ? 'utf-16le' : chunk[0] === 0xfe ? 'utf-16be' : 'utf-8';
     parser.write((decoder ??= new TextDecoder(encoding)).decode(chunk, { stream: true }));
   }
+  if (!decoder) throw new Error('The part is empty.');
   parser.close();
 }

@@ -26,8 +26,8 @@ const SPACE = 0.15;
 const COLUMN_GAP = 2.5;
 /** A little more than double spacing. */
 const MAX_STEP = 2.9;
-/** A step that is this many times its neighbour's has room for something between its lines. */
-const UNEVEN = 1.4;
+/** A step that is this many times its neighbour's parts two paragraphs or two cells. */
+const UNEVEN = 1.12;
 
 export function pageText(pieces: Piece[]): string {
   const lines = linesOf(pieces);

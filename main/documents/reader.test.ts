@@ -156,6 +156,13 @@ describe('a DOCX', () => {
     expect(pictures).toBe(1);
   });
 
+  it('has a gap between two frames', async () => {
+    const framed = (x: number) => `<w:p><w:pPr><w:framePr w:x="${x}"/></w:pPr>${run('a')}</w:p>`;
+    expect(await linesOf([0, 0, 4000, 4000].map(framed).join(''))).toEqual(
+      'a a ... a a'.split(' '),
+    );
+  });
+
   it('reads tables, and never joins two columns into one', async () => {
     const cells = (...texts: string[]) => texts.map((text) => paragraphs(...text.split(' ')));
     expect(await linesOf(table(cells('a'), cells('b')))).toEqual(['...', 'a', 'b', '...']);
@@ -197,6 +204,7 @@ describe('a DOCX', () => {
   it.each([
     ['a password', LOCKED_DOCX, /given is protected by a password/],
     ['no end', docxOf(paragraphs('a')).subarray(0, -30), /given is damaged: it is cut off/],
+    ['an empty text part', zipOf({ 'word/document.xml': '' }), /given is damaged/],
     ['broken XML', docxOf('<w:p>'), /given is damaged/],
     [
       'entities of its own',
