@@ -48,7 +48,7 @@ it('comes out as it went in, and is the same bytes each time', async () => {
 
 it('may hold nothing but a policy', async () => {
   const empty = { policy: HANDOUT_POLICY, sources: null, runs: [], claim: null };
-  expect(await unpackProof(await packProof(empty), scratchFolder())).toEqual(empty);
+  expect(await unpackProof(await packProof(empty), scratchFolder())).toMatchObject(empty);
 });
 
 it('reads version 1', async () => {
@@ -149,7 +149,8 @@ describe('a proof that was tampered with', () => {
       'xv6.IMG',
     ];
     const files = Object.fromEntries(names.map((name) => [`sources/${name}`, 'x']));
-    await unpackProof(proofWith({ sources: { name: '..' } }, files), join(near, 'in'));
+    const packed = proofWith({ sources: { name: '..' } }, files);
+    expect((await unpackProof(packed, join(near, 'in'))).skipped).toHaveLength(3);
     expect(filesIn(near)).toEqual({ 'in/sources/project/proc.c': 'x' });
   });
 

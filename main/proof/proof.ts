@@ -27,6 +27,8 @@ export interface UnpackedProof {
   sources: string | null;
   runs: { name: string; origin: RunOrigin; path: string }[];
   claim: Claim | null;
+  /** A sentence for each source that was left out or renamed, as from an archive. */
+  skipped: string[];
 }
 
 export const PROOF_FORMAT = 'mlfq-lab-proof';

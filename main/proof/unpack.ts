@@ -70,7 +70,8 @@ export async function unpackProof(
       .filter((it) => !isReadyBuild(it.name));
 
     const folder = sources && join(into, 'sources', folderName(sources.name));
-    if (folder) await writeEntries(sourceFiles, new Destination(label, folder, allowance));
+    const project = folder ? new Destination(label, folder, allowance) : null;
+    if (project) await writeEntries(sourceFiles, project);
     await writeEntries(runFiles, new Destination(label, join(into, 'runs'), allowance));
     return {
       policy,
@@ -81,6 +82,7 @@ export async function unpackProof(
         path: join(into, 'runs', runFiles[index]?.name ?? ''),
       })),
       claim,
+      skipped: project?.skipped ?? [],
     };
   });
 }
