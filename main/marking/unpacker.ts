@@ -65,10 +65,13 @@ export class Unpacker {
     building: Building | null,
   ): Promise<Submission[]> {
     const { unpackProof } = await import('../proof/unpack');
-    const { sources, runs, claim, policy } = await unpackProof(packed, this.newFolder());
+    const proof = await unpackProof(packed, this.newFolder());
+    const { sources, runs, claim, policy, skipped: notes } = proof;
     if (sources !== null && building) {
       const report = { claim, policy };
-      return [{ ...place, path: sources, kind: 'build', ...building, builder: 'app', report }];
+      return [
+        { ...place, path: sources, kind: 'build', ...building, builder: 'app', report, notes },
+      ];
     }
     // A run of the bundled kernel beside the student's own is there for comparison.
     const own = runs.filter(({ origin }) => origin !== 'bundled');

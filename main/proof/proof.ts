@@ -1,18 +1,11 @@
 /** What a report carries so that it can be marked. docs/hand-in-files.md describes the format. */
-import type { Rule } from '../../core/check/verdict';
+import type { Claim } from '../../core/marking/submission';
 import type { Policy } from '../../core/policy/policy';
 import type { SavedRun } from '../../core/saved-run/saved-run';
 import { MB, type Limits } from '../archives/allowance';
 
 export const RUN_ORIGINS = ['live', 'saved', 'log', 'bundled'] as const;
 export type RunOrigin = (typeof RUN_ORIGINS)[number];
-
-/** What the report says of itself. Anyone can edit it, so it is only ever compared. */
-export interface Claim {
-  outcome: 'follows' | 'broken' | 'inconclusive';
-  rule: Rule | null;
-  crashed: boolean;
-}
 
 export interface Proof {
   policy: Policy;
