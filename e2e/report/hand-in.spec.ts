@@ -144,6 +144,20 @@ test('a student adds a photo, a note and a saved run, by keyboard where it count
   await expect(preview).toContainText(/One job\s*It \*\*sinks/);
 });
 
+test('an export ends when its printer dies, and the next one works', async ({ lab }) => {
+  await lab.button('Report').click();
+  await lab.answerDialogs(join(lab.home, 'lost.pdf'));
+  await lab.app.evaluate(({ app }) => {
+    app.once('web-contents-created', (_, printer) => {
+      printer.once('did-finish-load', () => printer.forcefullyCrashRenderer());
+    });
+  });
+  await lab.button('Export PDF').click();
+  await expect(lab.page.getByRole('alert')).toContainText(/stopped|failed/);
+  await expect(lab.page.getByRole('progressbar')).toHaveCount(0);
+  expect(readPdf(await exportFromWindow(lab, 'pdf')).text).toContain(PARTS[0]);
+});
+
 test('with nothing saved, the command line exports four parts and lists the gaps', async ({
   home,
 }) => {
