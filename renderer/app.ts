@@ -7,6 +7,6 @@ import { Appearance } from './shell/appearance';
 /** The models, and the few parts that hold state in the page itself. Views get it from `useApp`. */
 export class App extends Models {
   readonly appearance = new Appearance(this.desktop);
+  readonly camera = new Camera(this);
   readonly screen = connectConsole(new Screen(), this);
-  readonly camera = new Camera(this, this.screen);
 }

@@ -100,15 +100,18 @@ function ruleTable(leading: PrintedVerdict, witnesses: Witness[], others: Witnes
     const saying = (wanted: string, among: Witness[]): string[] =>
       among.filter(({ verdict }) => statusOf(rule, verdict) === wanted).map(({ name }) => name);
     const broken = saying('broken', witnesses);
-    if (broken.length > 0) return [rule, 'broken', broken.join(', '), statement];
+    if (broken.length > 0) return [rule, 'broken', cited(broken), statement];
     // Beside a fault or a doubt, the checker has taken back what a run alone seems to show.
     if (status !== 'follows' && leading.outcome !== 'follows') return [rule, status, '', statement];
     const shown = saying('follows', witnesses);
-    const names = shown.length > 0 ? shown : saying('follows', others);
-    const where = names.includes(THE_TEST) ? THE_TEST : names.join(', ');
+    const where = cited(shown) || cited(saying('follows', others));
     return [rule, where ? 'follows' : status, where, statement];
   });
   return { head: ['Rule', 'Result', 'Seen in', 'What it demands'], rows };
+}
+
+function cited(names: string[]): string {
+  return names.includes(THE_TEST) ? THE_TEST : names.join(', ');
 }
 
 function statusOf(rule: string, { rules }: PrintedVerdict): string | undefined {

@@ -11,11 +11,10 @@ import { MAX_SUBJECT_LENGTH } from '../../core/report/draft';
 import { describeCommands } from '../../core/report/summarise';
 import { HISTORY_TOPIC } from '../../core/run/history';
 import { count, inWords } from '../../core/text/plural';
-import type { Screen } from '../console/screen';
 import type { Run } from '../model/run';
 import type { Models } from '../models';
 import { picturesOfRun, type Picture } from './run-pictures';
-import { cutOut, stripsOf } from './screen-parts';
+import { cutOut, inView, stripsOf } from './screen-parts';
 import type { StampText } from './stamped-picture';
 
 /** A pane that was hidden is laid out, told its size, resized and drawn in a frame each. */
@@ -27,10 +26,7 @@ const RUN_PANES: PaneName[] = ['timeline', 'console', 'queues'];
 
 /** Takes stamped pictures for the report. */
 export class Camera {
-  constructor(
-    private readonly models: Models,
-    private readonly screen: Screen,
-  ) {}
+  constructor(private readonly models: Models) {}
 
   /** As a request, so that the picture, its stamp and its label are all of one run. */
   capture(what: 'view' | 'window' | 'console' | 'timeline' | 'whole run'): Promise<void> {
@@ -80,7 +76,8 @@ export class Camera {
   private panes(names: PaneName[], run: Run | null): Promise<Picture> {
     this.models.navigation.show('run');
     return this.whileShowing('panes', async () => {
-      const subject = `${inWords(names.map((name) => this.describe(name)))}${ofCommands(run)}`;
+      const shown = inWords(names.flatMap(describePane)) || 'part of the Run view';
+      const subject = `${shown}${ofCommands(run)}`;
       // With no bar chosen, all that lies under the chart is a slider and a hint.
       const isExplained = run?.selection.peek() ?? this.models.transport.pastMoment.peek();
       const panes = names.map((name) => `.pane-${name}`).join();
@@ -90,12 +87,6 @@ export class Camera {
       );
       return { subject: subject.replace(/^./, (first) => first.toUpperCase()), png };
     });
-  }
-
-  private describe(pane: PaneName): string {
-    const lines = this.screen.margin.peek().numbers.filter((number) => number !== null);
-    const isNumbered = pane === 'console' && lines.length > 1;
-    return isNumbered ? `console lines ${lines[0]} to ${lines.at(-1)}` : `the ${pane}`;
   }
 
   private async cut(selector: string, without?: string): Promise<Uint8Array> {
@@ -149,6 +140,14 @@ export class Camera {
     const holds = (): boolean => !caution || stage.shown.value === run;
     messages.announceWhile(holds, saved + caution, ...(isOne ? [copy] : []), reveal);
   }
+}
+
+/** A small window shows only some of its panes and lines. */
+function describePane(pane: PaneName): string[] {
+  if (inView(`.pane-${pane}`).length === 0) return [];
+  const lines = pane === 'console' ? inView('.line-numbers span:not(:empty)') : [];
+  const [first, last] = [lines[0]?.textContent, lines.at(-1)?.textContent];
+  return [first === last ? `the ${pane}` : `console lines ${first} to ${last}`];
 }
 
 function ofCommands(run: Run | null): string {

@@ -31,6 +31,16 @@ export function stripsOf(selector: string, without?: string): Strip[] {
   return seen;
 }
 
+/** Those of which at least half is on screen. */
+export function inView(selector: string): Element[] {
+  const [view] = boxesOf('main');
+  return [...document.querySelectorAll(selector)].filter((element) => {
+    const { top, height } = element.getBoundingClientRect();
+    const middle = top + height / 2;
+    return !!view && height > 0 && middle > view.top && middle < view.bottom;
+  });
+}
+
 function boxesOf(selector: string): DOMRect[] {
   const elements = [...document.querySelectorAll(selector)];
   return elements.map((it) => it.getBoundingClientRect()).filter(({ width }) => width > 0);
