@@ -4,7 +4,7 @@ import { placeOf, type Diagnostic } from '../../core/build/diagnostic';
 import { comparePaths, findPath, schedulerFiles } from '../../core/code/paths';
 import { messageOf } from '../../core/input-error';
 import { readSubmittedCode, type SubmittedFile } from '../../core/protocol/marking';
-import type { Listing } from '../code/surface/surface';
+import { useListing } from '../code/use-listing';
 import { useApp } from '../context';
 import { Pane } from '../ui/Pane';
 import { Select } from '../ui/Select';
@@ -87,17 +87,8 @@ export function SubmittedCode({ path, base, diagnostics = [] }: Props): JSX.Elem
 }
 
 function Text({ page }: { page: Page }): JSX.Element {
-  const { messages } = useApp();
   const host = useRef<HTMLDivElement>(null);
-  const [listing, setListing] = useState<Listing | null>(null);
-  useLayoutEffect(() => {
-    let made: Listing | undefined;
-    void messages.inBackground(async () => {
-      const { Listing } = await import('../code/surface/surface');
-      if (host.current) setListing((made = new Listing(host.current)));
-    });
-    return () => made?.destroy();
-  }, []);
+  const listing = useListing(host);
   useLayoutEffect(
     () => listing?.show(page.source, { ran: [], next: null, shown: page.line }),
     [listing, page],

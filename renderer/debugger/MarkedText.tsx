@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { View } from '../../core/debugger/view';
-import type { Listing } from '../code/surface/surface';
-import { useApp } from '../context';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { MarkedLine, View } from '../../core/debugger/view';
+import { useListing } from '../code/use-listing';
 import type { Inquiry, Page } from './inquiry';
 
 interface Props {
@@ -14,22 +13,10 @@ interface Props {
 
 /** Keeps CodeMirror in step with the moment on screen. */
 export function MarkedText({ inquiry, view, page, source }: Props): JSX.Element {
-  const { messages } = useApp();
   const host = useRef<HTMLDivElement>(null);
-  const [listing, setListing] = useState<Listing | null>(null);
-
-  useLayoutEffect(() => {
-    let made: Listing | undefined;
-    void messages.inBackground(async () => {
-      const { Listing } = await import('../code/surface/surface');
-      if (!host.current) return;
-      made = new Listing(host.current, (it) =>
-        inquiry.move({ kind: 'moment', moment: it.moment }, it),
-      );
-      setListing(made);
-    });
-    return () => made?.destroy();
-  }, [inquiry]);
+  const goTo = (line: MarkedLine): void =>
+    inquiry.move({ kind: 'moment', moment: line.moment }, line);
+  const listing = useListing(host, goTo, inquiry);
 
   useLayoutEffect(() => {
     const [next] = view.stack;
