@@ -18,7 +18,7 @@ files:
   - '!dist/.sources'
   - '!node_modules/v86/build/{*-debug.*,v86-fallback.wasm,libv86.js}'
   - '!node_modules/@fontsource/*/{*.css,scss}'
-  - '!node_modules/@fontsource/*/files/!(*-normal.woff2)'
+  - '!node_modules/@fontsource/*/files/*.woff'
 extraResources:
   - LICENSE
   - from: dist/THIRD-PARTY-LICENSES.txt

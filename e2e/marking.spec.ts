@@ -56,7 +56,7 @@ const rowOf = (lab: Lab, student: string) =>
     .getByRole('row')
     .filter({ has: lab.page.getByRole('rowheader', { name: student }) });
 
-test('reports go from students’ windows through Canvas’s zip to the right marks', async ({
+test('reports go from students’ windows through Canvas’s zip to the right marks @packaged', async ({
   home,
 }) => {
   test.setTimeout(400_000);
