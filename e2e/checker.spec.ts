@@ -81,7 +81,7 @@ test('an instructor marks a class folder and exports the table @packaged', async
   const csv = join(lab.home, 'marks.csv');
   await lab.answerDialogs(csv);
   await lab.button('Export CSV…').click();
-  await expect(lab.page.getByText(`Saved ${csv}`)).toBeVisible();
+  await expect(lab.page.getByText(`Saved to ${csv}`)).toBeVisible();
   expect(readFileSync(csv, 'utf8')).toContain("\r\n'=1+1.txt,broken,demotion,4,");
 
   await lab.button('=1+1.txt').click();
