@@ -77,7 +77,7 @@ test('an instructor swaps the boost for promotion, and a job climbs back', async
   await lab.goTo('Rules', 'help');
   await expect(lab.region('The course’s rules')).toContainText('back to Q1 after 1 quantum in Q6');
   await lab.menu('view-report');
-  await expect(page.getByText('A diagram of the policy')).toContainText('at most 2 times');
+  await expect(lab.region('1. Implementation')).toContainText('at most 2 times');
 });
 
 test('a lesson is answered by a real run, and two policies are compared', async ({ lab }) => {

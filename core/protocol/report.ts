@@ -24,8 +24,9 @@ export const keepRunEvents = request<{ id: string; text: string }>('report.keep-
 export const inspectProof = request<undefined, ProofContents>('report.inspect-proof');
 
 /** Asks where to put the file. Null if the user cancels. */
-export const exportDraft = request<Format, { path: string; proof: ProofContents } | null>(
-  'report.export',
-);
+export const exportDraft = request<
+  Format,
+  { path: string; proof: ProofContents; gaps: number } | null
+>('report.export');
 export const exportProgress = broadcast<ExportStep>('report.export-progress');
 export const revealExport = request('report.reveal-export');

@@ -1,13 +1,21 @@
 import { samePolicy } from '../lab/presets';
+import { inWords } from '../text/plural';
 import { describeChange } from './code/changes';
 import type { Draft } from './draft';
-import { captionOf, partOf, shownRuns, type Capture, type RunFigure } from './figure-list';
+import {
+  captionOf,
+  partOf,
+  runsAround,
+  shownRuns,
+  type Capture,
+  type RunFigure,
+} from './figure-list';
 import { drawPolicy, policyInWords } from './figures/policy-diagram';
 import { drawTimeline } from './figures/timeline';
 import { markdownProse } from './markdown';
 import { namedMembers, noteOn, shownFiles, type Material } from './material';
 import { partHeading, type Block, type Report } from './model';
-import { describeOrigin, originOfSource } from './origin';
+import { describeOrigin, ifNotLatest, originOfSource } from './origin';
 import { plainProse } from './prose';
 import { wholeVerdict, type WholeVerdict } from './whole-verdict';
 
@@ -45,7 +53,7 @@ function implementation({ draft, figures }: Material): Block[] {
   const diagram: Block = { kind: 'drawings', drawings: [drawPolicy(policy)], caption };
   return [
     ...prose(draft, draft.implementation, 1),
-    ...pictures.flatMap((it) => [...prose(draft, it.text, 1), picture(it, captionOf(it))]),
+    ...pictures.flatMap((it) => [...leading(prose(draft, it.text, 1)), picture(it, captionOf(it))]),
     ...(draft.withDiagram ? [diagram] : []),
   ];
 }
@@ -57,6 +65,9 @@ function codeChanges(material: Material): Block[] {
   if (!code || 'problem' in code || files.length === 0) return blocks;
   const key = ' Added lines are marked + and removed lines −, after the old and new line numbers.';
   blocks.push(note(code.changes.origin + (code.changes.bundled ? '' : key)));
+  const omitted = code.changes.files.filter((file) => !files.includes(file));
+  if (omitted.length > 0)
+    blocks.push(note(`Also changed, and not shown: ${inWords(omitted.map(({ path }) => path))}.`));
   if (files.length > 1) {
     const rows = files.map((file) => [file.path, describeChange(file)]);
     blocks.push({ kind: 'table', head: ['File', 'Lines'], rows });
@@ -74,14 +85,15 @@ function testResults({ draft, figures }: Material): Block[] {
   const shown = figures.filter((it) => it.included && partOf(it) === 'results');
   const runs = shownRuns(shown);
   const verdict = wholeVerdict(runs, draft);
+  const sections = runsAround(shown);
   const blocks = shown.flatMap((figure, index): Block[] => {
-    const text = prose(draft, figure.text, 2);
-    if (figure.kind === 'run') {
-      const title = `Run ${runs.indexOf(figure) + 1}: ${captionOf(figure)}`;
-      return [heading(2, title), ...text, ...results(figure, draft, verdict)];
-    }
-    const opening = shown[index - 1]?.kind === 'picture' ? [] : [heading(2, 'Captures')];
-    return [...opening, ...text, picture(figure, withOrigin(figure))];
+    const run = sections[index];
+    const title = run ? `Run ${runs.indexOf(run) + 1}: ${captionOf(run)}` : 'Pictures';
+    const opening = run === sections[index - 1] ? [] : [heading(2, title)];
+    const text = leading(prose(draft, figure.text, 2));
+    if (figure.kind === 'run') return [...opening, ...text, ...results(figure, draft, verdict)];
+    if (run && run === shown[index - 1]) opening.push(heading(3, 'Captures'));
+    return [...opening, ...text, picture(figure, withOrigin(figure, draft))];
   });
   return [
     ...blocks,
@@ -95,14 +107,14 @@ function picture({ file, width, height }: Capture, caption: string): Block {
 }
 
 /** The origin follows even a caption that the user typed, so that no wording can hide it. */
-function withOrigin(capture: Capture): string {
+function withOrigin(capture: Capture, { kernel }: Draft): string {
   const { label } = capture;
   const caption = captionOf(capture);
   const sentence = /[.!?]$/.test(caption) ? caption : `${caption}.`;
   if (!label || label.addedTo) return `${sentence} Added by the authors, and not taken by the app.`;
   if (!label.source) return caption;
   const origin = label.origin ?? originOfSource(label.source);
-  return `${sentence} From ${describeOrigin(origin, label.source)}.`;
+  return `${sentence} From ${describeOrigin(origin, label.source)}.${ifNotLatest(origin, label.source, kernel)}`;
 }
 
 function results(run: RunFigure, draft: Draft, verdict: WholeVerdict | null): Block[] {
@@ -110,7 +122,7 @@ function results(run: RunFigure, draft: Draft, verdict: WholeVerdict | null): Bl
   const { policy, commands, metrics } = summary;
   const isDrawn = samePolicy(policy, draft.policy) && draft.withDiagram;
   const byPolicy = isDrawn ? 'the policy of Part 1.' : `this policy. ${policyInWords(policy)}`;
-  const from = `From ${describeOrigin(run.origin, summary.source)}. Judged by ${byPolicy}`;
+  const from = `From ${describeOrigin(run.origin, summary.source)}.${ifNotLatest(run.origin, summary.source, draft.kernel)} Judged by ${byPolicy}`;
   const alone = ` The verdict on this run alone: ${summary.verdict.sentences[0] ?? ''}`;
   const tables = metrics.flatMap(({ note: text, head, rows }): Block[] => [
     note(text),
@@ -149,6 +161,12 @@ function section(level: 2 | 3, title: string, blocks: Block[]): Block[] {
 
 function prose({ markdown }: Draft, text: string, under: 1 | 2): Block[] {
   return markdown ? markdownProse(text, under) : plainProse(text);
+}
+
+/** What introduces a figure must not be left under the one before it. */
+function leading(blocks: Block[]): Block[] {
+  const last = blocks.at(-1);
+  return last?.kind === 'paragraph' ? blocks.with(-1, { ...last, staysWithNext: true }) : blocks;
 }
 
 function numberFigures(blocks: Block[]): Block[] {

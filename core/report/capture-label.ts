@@ -17,6 +17,8 @@ export const captureLabelSchema = z.object({
   policy: z.string().max(400).optional(),
   /** Where the run came from. Earlier captures do not say. */
   origin: z.enum(ORIGINS).optional(),
+  /** The id under which the draft keeps that run's events. */
+  run: z.string().max(40).optional(),
   /** Set for a picture of the user's own, which the app did not take. */
   addedTo: z.enum(['implementation', 'results']).optional(),
 });

@@ -76,3 +76,16 @@ export function captionOf(figure: Figure): string {
 export function shownRuns(figures: Figure[]): RunFigure[] {
   return figures.filter((figure) => figure.kind === 'run').filter(({ included }) => included);
 }
+
+/** For each figure, the run under whose heading it goes: its own, or the one that it shows and adjoins. */
+export function runsAround(figures: Figure[]): (RunFigure | null)[] {
+  const around = figures.map((figure) => (figure.kind === 'run' ? figure : null));
+  figures.forEach((run, at) => {
+    if (run.kind !== 'run') return;
+    const showsIt = (it?: Figure): boolean =>
+      it?.kind === 'picture' && it.label?.run === run.events;
+    for (const step of [-1, 1])
+      for (let next = at + step; showsIt(figures[next]); next += step) around[next] = run;
+  });
+  return around;
+}

@@ -13,6 +13,7 @@ it.each([
   '![a diagram](https://example.org/a.png)',
   '[1]: Arpaci-Dusseau',
   'struct proc *p, *q; ticks_left -- "quoted" (c)',
+  '2*level*tick, and (a+1)*b[i]*(c)',
   'One line\nand the next',
 ])('leaves %j as typed', (source) => {
   expect(textOf(source)).toBe(source);

@@ -8,6 +8,7 @@ import { expandTabs } from './tabs';
 const MAX_COLUMNS = 16;
 const DEEPEST_HEADING = 4;
 const C_LANGUAGES = /^(c|h|cc|cpp|c\+\+)$/i;
+const PRODUCT = /^[\w)\]]\*[\w(]$/;
 const STYLES = { strong: 'strong', em: 'emphasis', s: 'struck' } as const;
 
 // A line such as "[1]: OSTEP" would be taken for a link's definition, and vanish.
@@ -15,6 +16,14 @@ const parser = new MarkdownIt({ html: false }).disable('reference');
 // No address is ever followed, so each is printed as it was typed.
 parser.validateLink = () => true;
 parser.normalizeLink = parser.normalizeLinkText = (address) => address;
+
+// The stars of 2*level*tick are C's. Taken for emphasis, they would vanish.
+parser.inline.ruler.before('emphasis', 'product', (state, isProbe) => {
+  if (state.pos === 0 || !PRODUCT.test(state.src.slice(state.pos - 1, state.pos + 2))) return false;
+  if (!isProbe) state.pending += '*';
+  state.pos++;
+  return true;
+});
 
 /** A token with all that lies between it and the one that closes it. */
 interface Branch {

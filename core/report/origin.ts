@@ -9,6 +9,12 @@ export function originOfSource({ origin }: Source): ResultOrigin {
   return ({ bundled: 'bundled', exercise: 'bundled', log: 'log', own: 'unknown' } as const)[origin];
 }
 
+/** A sentence to follow where a result came from, if Part 2's code may not be what gave it. */
+export function ifNotLatest(origin: ResultOrigin, source: Source, latest: Source | null): string {
+  const isOther = origin === 'live' && latest?.origin === 'own' && latest.hash !== source.hash;
+  return isOther ? ` That is not their latest build, which is ${shortHash(latest)}.` : '';
+}
+
 /** To follow "From". */
 export function describeOrigin(origin: ResultOrigin, source: Source): string {
   const what = describeKernel(origin, source);

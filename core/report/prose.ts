@@ -13,7 +13,7 @@ export type Alignment = 'left' | 'center' | 'right' | null;
 
 /** The student's own text. Level 1 is kept for the four parts, so no heading here has it. */
 export type Prose =
-  | { kind: 'paragraph'; spans: Span[] }
+  | { kind: 'paragraph'; spans: Span[]; staysWithNext?: boolean }
   | { kind: 'subheading'; level: 2 | 3 | 4; spans: Span[] }
   /** `start` is the first item's number, or null for bullets. */
   | { kind: 'list'; start: number | null; items: Prose[][] }

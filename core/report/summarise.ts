@@ -1,5 +1,5 @@
 import { summaryWithRun, type Verdict } from '../check/verdict';
-import { measure } from '../metrics/metrics';
+import { measure, type RunMetrics } from '../metrics/metrics';
 import {
   metricsNote,
   metricsTable,
@@ -53,11 +53,9 @@ export function summariseRun(recording: Recording, verdict: Verdict): RunSummary
       .filter((at) => at > first.start && at <= last.end)
       .slice(0, MAX_SUMMARY_SLICES),
     end: slices.at(-1)?.end ?? last.end,
-    metrics: [
-      printed(wholeTickTable(metrics), metricsNote({ ...metrics, basis: 'ticks' })),
-      printed(metricsTable(metrics), metricsNote(metrics)),
-      printed(queueTable(metrics), 'The exact time that each process ran in each queue.'),
-    ].filter(({ rows }) => rows.some(([, ...cells]) => cells.some((cell) => /\d/.test(cell)))),
+    metrics: tablesOf(metrics).filter(({ rows }) =>
+      rows.some(([, ...cells]) => cells.some((cell) => /\d/.test(cell))),
+    ),
     verdict: summariseVerdict(verdict, recording.notices.get(HISTORY_TOPIC)),
   };
 }
@@ -101,6 +99,18 @@ export function describeCommands({ commands }: Recording): string {
   const line = first.length > MAX_QUOTED ? `${first.slice(0, MAX_QUOTED - 1)}…` : first;
   const more = others.length > 0 ? ` and ${count(others.length, 'more command')}` : '';
   return (first === HANDOUT_TEST ? 'the handout’s test' : `“${line}”`) + more;
+}
+
+/** A log has only whole ticks, so it needs no table that tells them from exact times. */
+function tablesOf(metrics: RunMetrics): RunSummary['metrics'] {
+  const isLog = metrics.evidence === 'lines';
+  const inTicks = printed(wholeTickTable(metrics), metricsNote({ ...metrics, basis: 'ticks' }));
+  const time = isLog ? 'time' : 'exact time';
+  return [
+    ...(isLog ? [] : [inTicks]),
+    printed(metricsTable(metrics), metricsNote(metrics)),
+    printed(queueTable(metrics), `The ${time} that each process ran in each queue.`),
+  ];
 }
 
 function printed({ header, rows }: MetricsTable, note: string): RunSummary['metrics'][number] {

@@ -49,7 +49,11 @@ it('takes it from a run by another policy, but no fault of such a run', () => {
 it('lets no good run hide a fault or a crash of the same kernel', () => {
   const passed = { test: testOf(verdict('follows', 'follows')) };
   expect(judge(run({ verdict: verdict('broken', 'not shown') }), run({}, passed))).toMatchObject({
-    ...{ outcome: 'broken', rule: 'boost', sentences: ['In run 1. It broken.'] },
+    ...{
+      outcome: 'broken',
+      rule: 'boost',
+      sentences: ['The boost rule is broken.', 'In run 1. It broken.'],
+    },
   });
   const crash = verdict('follows', 'not shown', { outcome: 'inconclusive', crashed: true });
   expect(judge(run({}, { test: testOf(crash) }))).toMatchObject({
@@ -67,4 +71,18 @@ it('is about the authors’ latest kernel, whatever else is shown after it', () 
     run({ source: source('bundled', 'c') }, { origin: 'bundled' }),
   );
   expect([outcome, judged.map(({ id }) => id)]).toEqual(['broken', ['r0']]);
+});
+
+it('says when it is not about the latest build', () => {
+  expect(judge(run({ source: source('own', 'b') })).basis).toMatch(
+    /\(bbbbbbbb\).* not their latest build, which is aaaaaaaa\.$/,
+  );
+  expect(judge(run({})).basis).not.toContain('latest');
+});
+
+it('says that a line of the test is none of the report’s', () => {
+  const test = testOf(
+    verdict('broken', 'follows', { sentences: ['In a test run. Line 54: late.'] }),
+  );
+  expect(judge(run({}, { test })).sentences.at(-1)).toContain('those of that test run');
 });

@@ -3,7 +3,7 @@ import { samePolicy } from '../lab/presets';
 import { count, inWords } from '../text/plural';
 import type { Draft } from './draft';
 import type { RunFigure } from './figure-list';
-import { describeKernel, describeOrigin, ORIGINS } from './origin';
+import { describeKernel, describeOrigin, ifNotLatest, ORIGINS } from './origin';
 import type { PrintedVerdict, Table } from './run-summary';
 
 /** The one verdict of a report: that of a kernel's test of every rule and of its runs in Part 3. */
@@ -58,18 +58,23 @@ export function wholeVerdict(runs: RunFigure[], draft: Draft): WholeVerdict | nu
   // An earlier release stored a run's verdict and its test's as one, so neither can be cited.
   const isUnsorted = lead.origin === 'unknown' && !test;
   const rules = isUnsorted ? verdict.rules : ruleTable(verdict, witnesses, others);
+  const rule = RULES.find((rule) => rule === (verdict.rule ?? firstBroken(verdict))) ?? null;
+  const isUnprinted = name === THE_TEST && /\bLine \d/.test(first);
+  const basis = basisOf(lead, inWords(judged.map((run) => witness(run).name)), test);
   return {
     outcome: verdict.outcome,
-    rule: RULES.find((rule) => rule === (verdict.rule ?? firstBroken(verdict))) ?? null,
+    rule,
     crashed: witnesses.some((it) => it.verdict.crashed),
     sentences: [
+      ...(rule && !isUnsorted ? [`The ${rule} rule is broken.`] : []),
       isFault && name !== THE_TEST && !isUnsorted ? `In ${name}. ${first}` : first,
+      ...(isUnprinted ? ['The line and the pids are those of that test run.'] : []),
       ...rest,
     ],
     rules,
     lead,
     judged,
-    basis: basisOf(lead, inWords(judged.map((run) => witness(run).name)), test),
+    basis: basis + ifNotLatest(lead.origin, source, draft.kernel),
   };
 }
 

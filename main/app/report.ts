@@ -77,9 +77,9 @@ export function serveReport(): void {
     const path = await askForFile(format);
     if (path === null) return null;
     // From memory, so that a report that cannot be saved can still be taken to another disk.
-    const { proof } = await exportReport(store.draft, path, exporter);
+    const { proof, gaps } = await exportReport(store.draft, path, exporter);
     exported = path;
-    return { path, proof };
+    return { path, proof, gaps: gaps.length };
   });
   handle(protocol.revealExport, nothing, () => {
     if (exported) shell.showItemInFolder(exported);

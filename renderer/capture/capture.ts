@@ -115,6 +115,7 @@ export class Camera {
     const label = run && {
       source: run.head.source,
       origin: chosenRuns.originOf(run),
+      run: chosenRuns.idOf(run),
       showsRun: jobsOf(run.recording).length > 0 || run.recording.failure !== null,
       policy: policySummary(run.head.policy),
     };

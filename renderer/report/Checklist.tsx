@@ -14,6 +14,12 @@ export function goTo(part: Part | 'proof'): void {
 
 export function Checklist(): JSX.Element {
   const { code, proof } = useApp();
+  if (code.source.value && !code.reading.value)
+    return (
+      <Pane name="Checklist">
+        <p class="report-complete muted">Reading the code…</p>
+      </Pane>
+    );
   const ofProof = proof.contents.value?.problems.map((text) => ({ part: 'proof' as const, text }));
   const gaps = [...checklist(code.material.value), ...(ofProof ?? [])];
   const tally = gaps.length > 0 && <span class="report-flag">{gaps.length} to look at</span>;

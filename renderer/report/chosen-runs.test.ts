@@ -93,6 +93,15 @@ test('a captured run replaces a look at the bundled kernel or its own repeat, an
   expect(runs()).toHaveLength(3);
 });
 
+test('a run of another project replaces none of this one', async () => {
+  const { capture, open, runs } = await withRuns();
+  for (const folder of ['/good', '/faulty']) {
+    await open(folder);
+    capture('spin 1');
+  }
+  expect(runs()).toHaveLength(2);
+});
+
 test('a run gets its kernel’s test when that ends, even if the run has left the screen', async () => {
   const { models, capture, open, restart, runs } = await withRuns();
   await open('/faulty');

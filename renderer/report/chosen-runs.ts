@@ -28,8 +28,8 @@ type Taken = Omit<ReportRun, 'id' | 'takenAt' | 'isKept'>;
 
 /** Keeps the draft in step with the project's build and the course's policy, and picks Part 3's runs. */
 export class ChosenRuns {
-  /** For each run that was ever taken, the id under which its events are kept. */
   private readonly eventIds = new WeakMap<Run, string>();
+  private readonly everTaken = new WeakSet<Run>();
 
   constructor(
     private readonly gateway: Gateway,
@@ -100,6 +100,13 @@ export class ChosenRuns {
     return origin.kind === 'project' || isProjects ? 'live' : 'submission';
   }
 
+  /** The id under which the run's events are kept, once it is taken. Its captures carry it too. */
+  idOf(run: Run): string {
+    const id = this.eventIds.get(run) ?? crypto.randomUUID();
+    this.eventIds.set(run, id);
+    return id;
+  }
+
   addShown(): void {
     const run = this.shownWithJobs();
     const entry = this.entryOf(run);
@@ -129,7 +136,7 @@ export class ChosenRuns {
   catchUp(): void {
     const shown = this.stage.shown.peek();
     // One that was taken before has been deleted on purpose.
-    const isNew = shown && !this.eventIds.has(shown) && !this.isOthers(shown);
+    const isNew = shown && !this.everTaken.has(shown) && !this.isOthers(shown);
     if (this.runs.length === 0 && isNew) this.put(shown, undefined, { takenAt: Date.now() });
     else this.retake();
   }
@@ -162,6 +169,7 @@ export class ChosenRuns {
     const open = this.runs.filter(({ isKept }) => !isKept);
     const isSameTest = ({ origin, summary }: ReportRun): boolean =>
       (origin === next.origin || (origin === 'unknown' && next.origin === 'live')) &&
+      summary.source.label === next.summary.source.label &&
       samePolicy(summary.policy, next.summary.policy) &&
       summary.commands.join('\n') === next.summary.commands.join('\n');
     const { figures } = this.report.draft.peek();
@@ -184,8 +192,8 @@ export class ChosenRuns {
   private put(run: Run, id: string | undefined, fields: Partial<ReportRun>): void {
     const taken = this.summarise(run);
     if (!taken) return;
-    const events = this.eventIds.get(run) ?? crypto.randomUUID();
-    this.eventIds.set(run, events);
+    const events = this.idOf(run);
+    this.everTaken.add(run);
     const before = this.runs.find((it) => it.id === id);
     const isSameRun =
       before?.events === events && samePolicy(before.summary.policy, taken.summary.policy);

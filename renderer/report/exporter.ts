@@ -1,7 +1,9 @@
 import { signal } from '@preact/signals';
+import { InputError } from '../../core/input-error';
 import { exportDraft, exportProgress, revealExport } from '../../core/protocol/report';
 import type { ExportStep, Format } from '../../core/report/exporting';
 import { describeProof } from '../../core/report/proof-contents';
+import { count } from '../../core/text/plural';
 import type { Gateway } from '../gateway';
 import type { Messages } from '../model/messages';
 import type { ChosenRuns } from './chosen-runs';
@@ -23,15 +25,16 @@ export class Exporter {
   }
 
   async exportAs(format: Format): Promise<void> {
-    if (this.isExporting) return;
+    if (this.isExporting) throw new InputError('An export is under way. Wait for it to end.');
     this.isExporting = true;
     try {
       this.chosenRuns.catchUp();
       const exported = await this.gateway.call(exportDraft, format);
       if (!exported) return;
-      const { path, proof } = exported;
+      const { path, proof, gaps } = exported;
       const carried = describeProof(proof);
-      const news = `Exported to ${path}, ${carried ? `with ${carried}` : 'with no proof'}.`;
+      const doubts = gaps > 0 ? ` The checklist still has ${count(gaps, 'thing')} to look at.` : '';
+      const news = `Exported to ${path}, with ${carried ?? 'no proof'}.${doubts}`;
       const reveal = { label: 'Show in folder', run: () => this.gateway.call(revealExport) };
       if (proof.problems.length > 0) this.messages.complain([news, ...proof.problems].join(' '));
       else this.messages.announce(news, reveal);

@@ -45,7 +45,7 @@ export class TextWriter {
     const indent = depth > 0 ? { left: Math.min(depth, LEVELS) * INDENT } : undefined;
     switch (block.kind) {
       case 'paragraph':
-        return [ownParagraph(block.spans, { style, indent })];
+        return [ownParagraph(block.spans, { style, indent, keepNext: block.staysWithNext })];
       case 'subheading':
         return [ownParagraph(block.spans, { style: `Heading${block.level}`, indent })];
       case 'list':

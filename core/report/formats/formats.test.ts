@@ -2,7 +2,7 @@ import JSZip from 'jszip';
 import { describe, expect, it } from 'vitest';
 import { assembleReport } from '../assemble';
 import type { Draft } from '../draft';
-import { fullMaterial, NAMES, reportRun, RUN } from '../testing/samples';
+import { capture, fullMaterial, NAMES, reportRun, RUN, source } from '../testing/samples';
 import { toDocx } from './docx';
 import { toHtml } from './html';
 import { fitOnPage } from './theme';
@@ -50,6 +50,32 @@ describe('HTML', () => {
     expect(html).toContain('Live! From a saved run');
     expect(all(html, />(Verdict)</g)).toHaveLength(1);
     expect(html).toMatch(/proc\.c \(1 added, 1 removed\)<\/h3><p[^>]*>Why\./);
+  });
+
+  it('puts captures under the run that they show, and marks those of an older build', () => {
+    const of = (run: string, build = 'a', text = '') => {
+      const shot = capture(`${run}.png`, source('own', build));
+      return { ...shot, text, label: { ...shot.label!, origin: 'live', run } };
+    };
+    const material = fullMaterial();
+    const run = material.figures.at(-1);
+    material.figures = [of('gone', 'b'), of('one', 'a', 'See this.'), run, of('one'), of('gone')];
+    const html = toHtml(assembleReport(material, ''), String).join('');
+    const part = html.slice(html.indexOf(PARTS[2]), html.indexOf('>Verdict'));
+    expect(all(part, /<(?:h[34]|figcaption)[^>]*>(Figure|[^<:]+)/g).join()).toBe(
+      'Pictures,Figure,Run 1,Figure,Figure,Metrics,Console,Captures,Figure,Pictures,Figure',
+    );
+    expect(all(part, /\((\w+)\)\. That is not their latest[^"<]*</g)).toEqual(['bbbbbbbb']);
+    expect(part).toContain('class="leading">See this.</p><figure>');
+  });
+
+  it('names a changed file that is left out', () => {
+    const material = fullMaterial({ omittedFiles: ['param.h'] });
+    const { files } = material.code.changes;
+    files.push({ ...files[0], path: 'param.h' });
+    expect(toHtml(assembleReport(material, ''), String).join('')).toContain(
+      'Also changed, and not shown: param.h.',
+    );
   });
 
   it('lets no text of the user become markup', () => {

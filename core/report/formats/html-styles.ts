@@ -31,6 +31,7 @@ code { font: 0.9em ${CODE}; font-weight: inherit; font-style: inherit; backgroun
 .console { margin-bottom: 10pt; font: 8.5pt/11pt ${CODE}; white-space: break-spaces; }
 .console > div { min-height: 11pt; margin-left: 26pt; padding-left: 6pt; border-left: 0.5pt solid ${RULE}; break-inside: avoid; }
 .console svg { float: left; width: 24pt; height: 11pt; margin-left: -34pt; fill: none; stroke: ${MUTED}; stroke-width: 0.6; stroke-linecap: round; stroke-linejoin: round; }
+.leading { break-after: avoid; }
 .note { color: ${MUTED}; break-after: avoid; }
 .command { font: 9pt/1.4 ${CODE}; background: ${SHADE}; padding: 3pt 6pt; break-after: avoid; }
 figure { margin: 10pt 0 12pt; }

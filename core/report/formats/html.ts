@@ -34,7 +34,7 @@ export function toHtml(report: Report, pictureUrl: PictureUrl): string[] {
       case 'heading':
         return text(`h${block.level + 1}`, block.text);
       case 'paragraph':
-        return styled('p', block.spans);
+        return styled('p', block.spans, block.staysWithNext ? ' class="leading"' : '');
       case 'subheading':
         return styled(`h${block.level + 1}`, block.spans);
       case 'list': {
