@@ -171,6 +171,13 @@ describe('what is no evidence', () => {
     });
   });
 
+  it('does not accuse across lines that were cut out with no mark', () => {
+    for (let from = 8; from < 36; from++) {
+      const cut = `$ ${HANDOUT_TEST}\n${GOOD.toSpliced(from, 3).join('\n')}`;
+      expect(outcome(cut), `from ${from}`).not.toBe('broken');
+    }
+  });
+
   it('accuses one early boost only in the start of a run', () => {
     const early = logOf('A5 A1 A2 A2 A3 A3 A3 A1 A2 A2');
     expect(outcome(early)).toBe('inconclusive');
@@ -194,7 +201,7 @@ describe('lines that belong together', () => {
 
   it('are parted where a listing’s numbers jump', () => {
     const numbered = GOOD.map((line, index) => `${index + 1} ${line}`).toSpliced(28, 3);
-    expect(outcome(numbered.join('\n').replace(/^\d+ /gm, ''))).toBe('broken');
+    expect(outcome(numbered.join('\n').replace(/^\d+ /gm, ''))).toBe('inconclusive');
     expect(outcome(numbered.join('\n'))).toBe('follows');
   });
 });

@@ -23,6 +23,8 @@ export interface JudgedExcerpts {
 export const MIN_LINES = 8;
 /** Ticks with no line may make a boost look early once or twice, but not again and again. */
 const EARLY_BOOSTS_AS_PROOF = 3;
+/** A faulty kernel errs again within so many lines, and a log with a cut in it does not. */
+const LINES_AFTER_A_CUT = 16;
 const LINES_ROUND_A_FAULT = 12;
 const MAX_DOUBTS = 20;
 const PAGES_LISTED = 5;
@@ -65,7 +67,7 @@ export function checkExcerpts(
     page: hasPages ? (page ?? long[0]?.page ?? null) : null,
   });
   if (faulty) {
-    const summary = `In the tick lines ${where([faulty.page])}. ${verdict.summary}`;
+    const summary = `In the tick lines ${where([faulty.page])}. ${verdict.summary} Lines that were cut out with no mark would look like a fault too.`;
     return judged({ summary }, faulty.page);
   }
   if (doubtedPages.length > 0) {
@@ -111,7 +113,8 @@ function judge(given: Excerpt[], policy: Policy, hasPages: boolean): Judgement {
     const excerpt = excerpts[index];
     if (!excerpt) return { verdict, text, faulty: null, doubtedPages };
     const isWhole = given.includes(excerpt);
-    if (isWhole && provesFault(excerpt, policy) && !mayBeAnExperiment(excerpt, given, policy)) {
+    const isExplained = mayBeCut(excerpt, policy) || mayBeAnExperiment(excerpt, given, policy);
+    if (isWhole && !isExplained && provesFault(excerpt, policy)) {
       return { verdict, text, faulty: excerpt, doubtedPages };
     }
     const start = part(excerpt, 0, line - (firstLines[index] ?? 0));
@@ -153,6 +156,13 @@ function alternatesNear({ line }: Finding, text: string): boolean {
     const isTop = /^\D*[01]$/.test(label);
     return !full && !isTop && other?.pid !== pid && again?.pid === pid && again.label === label;
   });
+}
+
+/** Whether all goes well from its one fault on, as when lines were left out there with no mark. */
+function mayBeCut({ lines }: Excerpt, policy: Policy): boolean {
+  const line = checkLog(lines.join('\n'), policy).finding?.line;
+  const rest = line ? lines.slice(line - 1) : [];
+  return rest.length >= LINES_AFTER_A_CUT && !checkLog(rest.join('\n'), policy).finding;
 }
 
 /** Reports show Q6 by turning the boost off, beside a run with the real settings. */

@@ -71,9 +71,10 @@ export function queueTable(
 const MAX_JOBS_NAMED = 3;
 
 const BASIS_NOTES: Record<Basis, string> = {
-  ticks: 'Counted in whole ticks, as on a blackboard: a job ends with its last charged tick.',
+  ticks:
+    'Counted in whole ticks, as on a blackboard: jobs typed on one line arrive together, and a job ends with its last charged tick.',
   exact:
-    'Exact times, parts of ticks included: a job ends when it exits, which can be a turn after its last charged tick.',
+    'Exact times, parts of ticks included: a job arrives when the shell has made it, and ends when it exits, which can be a turn after its last charged tick.',
 };
 
 /** What a reader must know about how these figures were counted, and how precise they are. */

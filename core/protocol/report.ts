@@ -3,6 +3,7 @@ import type { CodeSource, Draft, DraftEdit } from '../report/draft';
 import type { ExportStep, Format } from '../report/exporting';
 import type { CodeReading } from '../report/material';
 import type { ProofContents } from '../report/proof-contents';
+import type { Gap } from '../report/checklist';
 import type { DraftNews, SaveState } from '../report/saving';
 import { broadcast, request } from './channel';
 
@@ -26,7 +27,7 @@ export const inspectProof = request<undefined, ProofContents>('report.inspect-pr
 /** Asks where to put the file. Null if the user cancels. */
 export const exportDraft = request<
   Format,
-  { path: string; proof: ProofContents; gaps: number } | null
+  { path: string; proof: ProofContents; gaps: Gap[] } | null
 >('report.export');
 export const exportProgress = broadcast<ExportStep>('report.export-progress');
 export const revealExport = request('report.reveal-export');

@@ -25,6 +25,7 @@ it('notices captures and a timeline from before the last build', () => {
   expect(texts(material)).toEqual([
     '1 capture is from an older kernel than the current one (bbbbbbbb).',
     'Run 1 is from an older kernel than the current one (bbbbbbbb).',
+    expect.stringContaining('The verdict is not about your latest build'),
   ]);
 });
 
@@ -49,6 +50,18 @@ it.each([
   [{ policy: { ...HANDOUT_POLICY, boostMs: null } }, /another policy/],
 ])('notices gap %#', (edit, expected) => {
   expect(texts(fullMaterial(edit))).toEqual([expect.stringMatching(expected)]);
+});
+
+it('points out a log, and a fault that the verdict does not cover', () => {
+  const verdict = { ...RUN.verdict, outcome: 'broken' as const };
+  const log = reportRun(
+    { ...RUN, source: source('log', 'c'), verdict },
+    { id: 'l', origin: 'log' },
+  );
+  expect(texts(fullMaterial({ runs: [reportRun(RUN), log] }))).toEqual([
+    'Run 2 is a log, and not a live run.',
+    'Run 2 breaks a rule.',
+  ]);
 });
 
 it('shows the bundled scheduler unasked only when all results are from that kernel', () => {

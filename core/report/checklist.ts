@@ -7,6 +7,7 @@ import { shownRuns } from './figure-list';
 import { policyInWords } from './figures/policy-diagram';
 import { namedMembers, shownCaptures, shownFiles, type Material } from './material';
 import type { Part } from './model';
+import { ifNotLatest } from './origin';
 import { wholeVerdict, type WholeVerdict } from './whole-verdict';
 
 export interface Gap {
@@ -94,14 +95,20 @@ function captureGaps(material: Material): (string | false)[] {
 
 function runGaps({ draft, figures }: Material, verdict: WholeVerdict | null): (string | false)[] {
   const { kernel, policy, discussion } = draft;
-  const ofEachRun = shownRuns(figures).flatMap(({ origin, summary: { source } }, index) => [
-    !!kernel &&
-      isOutdated(source, kernel) &&
-      (source.origin === kernel.origin
-        ? `Run ${index + 1} is ${fromOlderKernel(kernel)}`
-        : `Run ${index + 1} is from a bundled kernel, and not from yours.`),
-    origin === 'saved' && `Run ${index + 1} is a saved run, and not a live one.`,
-  ]);
+  const ofEachRun = shownRuns(figures).flatMap(
+    ({ id, origin, summary: { source, verdict: own } }, index) => [
+      !!kernel &&
+        isOutdated(source, kernel) &&
+        (source.origin === kernel.origin
+          ? `Run ${index + 1} is ${fromOlderKernel(kernel)}`
+          : `Run ${index + 1} is from a bundled kernel, and not from yours.`),
+      origin === 'saved' && `Run ${index + 1} is a saved run, and not a live one.`,
+      origin === 'log' && `Run ${index + 1} is a log, and not a live run.`,
+      own.outcome === 'broken' &&
+        !verdict?.judged.some((run) => run.id === id) &&
+        `Run ${index + 1} breaks a rule.`,
+    ],
+  );
   if (!verdict) {
     const none = 'No run is chosen for the timeline, the metrics and the verdict.';
     return [none, !discussion.trim() && 'The discussion is not written.'];
@@ -109,6 +116,8 @@ function runGaps({ draft, figures }: Material, verdict: WholeVerdict | null): (s
   const { lead, judged, outcome, crashed } = verdict;
   return [
     ...ofEachRun,
+    !!ifNotLatest(lead.origin, lead.summary.source, kernel) &&
+      'The verdict is not about your latest build, which may get another. Run the test and capture it.',
     policyInWords(lead.summary.policy) !== policyInWords(policy) &&
       'The verdict is by another policy than the diagram in Part 1 shows.',
     lead.origin === 'live' &&

@@ -115,6 +115,7 @@ function tablesOf(metrics: RunMetrics): RunSummary['metrics'] {
 
 function printed({ header, rows }: MetricsTable, note: string): RunSummary['metrics'][number] {
   const jobs = rows.length - 1;
+  if (jobs === 1) return { head: header, rows: rows.slice(0, 1), note };
   if (jobs <= MAX_JOB_ROWS) return { head: header, rows, note };
   return {
     head: header,

@@ -30,7 +30,7 @@ function judge(...runs: ReportRun[]) {
 
 it('takes a rule that no run shows from the test of every rule', () => {
   const { rows, basis } = judge(run({}, { test: testOf(verdict('follows', 'follows')) }));
-  expect(rows).toEqual(['boost follows the test', 'round-robin follows the test']);
+  expect(rows).toEqual(['boost follows the app’s test', 'round-robin follows the app’s test']);
   expect(basis).toMatch(/ran 9 workloads on the authors’ kernel .* and from run 1\.$/);
 });
 

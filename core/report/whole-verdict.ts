@@ -23,7 +23,8 @@ interface Witness {
   verdict: PrintedVerdict;
 }
 
-const THE_TEST = 'the test';
+/** Not the handout's test, which is one of the runs. */
+const THE_TEST = 'the app’s test';
 
 /** `runs` are those in the report, in its order. */
 export function wholeVerdict(runs: RunFigure[], draft: Draft): WholeVerdict | null {

@@ -58,7 +58,7 @@ test('a student goes from launch to a PDF and a DOCX @packaged', async ({ lab })
   );
   const pdfPath = await exportFromWindow(lab, 'pdf');
   await progress;
-  await expect(page.locator('.toast')).toContainText('The checklist still has 2 things');
+  await expect(page.locator('.toast')).toContainText('still warns about Code changes.');
   const docxPath = await exportFromWindow(lab, 'docx');
   const [pdf, docx] = [readPdf(pdfPath), await readDocx(docxPath)];
   const proof = await proofIn(pdfPath);

@@ -79,7 +79,7 @@ export function serveReport(): void {
     // From memory, so that a report that cannot be saved can still be taken to another disk.
     const { proof, gaps } = await exportReport(store.draft, path, exporter);
     exported = path;
-    return { path, proof, gaps: gaps.length };
+    return { path, proof, gaps };
   });
   handle(protocol.revealExport, nothing, () => {
     if (exported) shell.showItemInFolder(exported);

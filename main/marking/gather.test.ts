@@ -233,6 +233,17 @@ it('follows no link out of a submission', async () => {
   expect(await gather([join(root, 'g')])).toMatchObject([{ kind: 'build' }]);
 });
 
+it('tells of a link in the class’s archive in the row of its student', async () => {
+  write({ 'a/out.txt': LOG, 'b/out.txt': LOG });
+  symlinkSync('..', join(root, 'b', 'up'));
+  const file = join(home, 'class.tar');
+  createTar({ sync: true, cwd: home, file }, ['class']);
+  expect((await gather([file])).map(({ student, notes }) => [student.name, notes ?? []])).toEqual([
+    ['a', []],
+    ['b', ['class/b/up was left out: links are not followed.']],
+  ]);
+});
+
 it('says so when a log is judged in place of the changed files beside it', async () => {
   write({ 'a/proc.c': '', 'a/README.md': LOG });
   const [{ verdict }] = await judged();

@@ -1,11 +1,12 @@
 /** From the paths that were named to the things that can be judged. docs/marking.md has the rules. */
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../core/grouped';
 import { messageOf } from '../../core/input-error';
 import { parseCanvasName, studentOf, type CanvasName } from '../../core/marking/student';
 import type { Building, Place, Submission } from '../../core/marking/submission';
 import { inWords } from '../../core/text/plural';
 import { Allowance } from '../archives/allowance';
+import { shownName } from '../archives/entry-name';
 import { isArchive } from '../archives/kind';
 import { checkBase, isBuiltByApp } from '../build/choice';
 import { STANDARD_INPUT } from '../check/log-file';
@@ -90,14 +91,20 @@ class Search {
   private async entriesIn(named: Entry): Promise<(Entry | Submission)[]> {
     if (named.path === STANDARD_INPUT) return [{ ...placeOf(named), kind: 'log' }];
     if (named.canvas) return [named];
-    let folder = named;
+    let [folder, root] = [named, named.path];
     if (isArchive(named.path)) {
       const { folder: inside, notes } = await this.unpacker.archive(named, this.whole);
       folder = { ...named, ...unwrapped(inside), nesting: 1, notes };
+      root = inside.path;
     }
     if (!isFolder(folder.path) || this.work.isTree(folder.path)) return [folder];
-    const entries = this.classIn({ ...folder, name: '' }, folder.nesting);
-    const rest = folder.notes?.length ? refused(named, fewOf(folder.notes).join(' ')) : null;
+    const { notes = [] } = folder;
+    const entries = this.classIn({ ...folder, name: '' }, folder.nesting).map((entry) => {
+      const inside = shownName(relative(root, entry.path).split(sep).join('/'));
+      return { ...entry, notes: notes.filter((note) => note.startsWith(`${inside}/`)) };
+    });
+    const nobodys = notes.filter((note) => !entries.some((it) => it.notes.includes(note)));
+    const rest = nobodys.length > 0 ? refused(named, fewOf(nobodys).join(' ')) : null;
     if (entries.length === 0) return [rest ?? { ...placeOf(named), kind: 'empty' }];
     return rest ? [...entries, rest] : entries;
   }

@@ -17,8 +17,8 @@ export function Proof(): JSX.Element {
   return (
     <>
       <p class="muted">
-        The file carries these unseen, so that your instructor can build and test your kernel again.
-        With them go the policy ({policyLabel(policy)}) and the verdict of Part 3.
+        The file can carry these unseen, so that your instructor can build and test your kernel
+        again. With either go the policy ({policyLabel(policy)}) and the verdict of Part 3.
       </p>
       <CheckField checked={wanted.sources} onChange={(sources) => choose({ sources })}>
         Include my sources

@@ -93,6 +93,16 @@ test('a captured run replaces a look at the bundled kernel or its own repeat, an
   expect(runs()).toHaveLength(3);
 });
 
+test('a capture of the bundled kernel leaves the report about one’s own', async () => {
+  const { models, capture, open } = await withRuns();
+  await open('/good');
+  capture('spin 1');
+  const { source, policy, events } = models.stage.shown.value.recording.run;
+  const bundled = new Recording({ ...source, origin: 'bundled', hash: 'b' }, policy, events);
+  models.chosenRuns.followCapture(new Run({ kind: 'bundled' }, bundled));
+  expect(models.report.draft.value.kernel).toEqual(source);
+});
+
 test('a run of another project replaces none of this one', async () => {
   const { capture, open, runs } = await withRuns();
   for (const folder of ['/good', '/faulty']) {

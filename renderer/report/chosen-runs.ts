@@ -125,7 +125,9 @@ export class ChosenRuns {
 
   /** A captured run joins Part 3, or takes the place of an earlier run of the same test. */
   followCapture(run: Run): void {
-    if (run.origin.kind === 'bundled') this.report.edit({ kernel: run.head.source });
+    // A look at the bundled kernel must not make a report on one's own seem to be about that.
+    const isOfOwn = this.runs.some(({ origin }) => origin === 'live');
+    if (run.origin.kind === 'bundled' && !isOfOwn) this.report.edit({ kernel: run.head.source });
     const known = this.entryOf(run);
     if (!known && this.isOthers(run)) return;
     const entry = known ?? this.supersededBy(run);

@@ -46,7 +46,8 @@ export class ObjectStore {
       if (found) return this.unpackAt(pack, found.offset, depth);
     }
     const path = join(this.folder, id.slice(0, 2), id.slice(2));
-    if (!existsSync(path)) throw new Error(`object ${id} is missing`);
+    if (!existsSync(path))
+      throw new Error(`object ${id} is missing, as it can be in a partial or shared clone`);
     const whole = this.spend(inflateLoose(path));
     const type = whole.toString('latin1', 0, whole.indexOf(' '));
     return { type, data: whole.subarray(whole.indexOf(0) + 1) };
