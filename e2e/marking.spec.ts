@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import JSZip from 'jszip';
+import { sample } from '../core/check/testing/samples';
 import { HANDOUT_POLICY } from '../core/policy/policy';
 import { createStarter } from '../main/starter/starter';
 import { FAULTY } from '../main/starter/testing/schedulers';
@@ -101,6 +102,13 @@ test('reports go from students’ windows through Canvas’s zip to the right ma
     await audit(lab, 'submission');
 
     await lab.button('Class').click();
+    const opened = lab.app.evaluate(
+      ({ shell }) =>
+        new Promise<string>((done) => (shell.openPath = async (path) => (done(path), ''))),
+    );
+    await lab.button('Read the document').click();
+    expect(readFileSync(await opened).equals(wrong.pdf)).toBe(true);
+
     const pages = join(home, 'pages');
     await lab.answerDialogs(pages);
     await lab.button('Write feedback…').click();
@@ -132,4 +140,17 @@ test('changed files are built over a base, and an error opens at its line', asyn
   await expect(lab.page.locator('.line-shown')).toContainText('oops');
   await lab.button('Back to the table').click();
   await expect(rowOf(lab, 'ash')).toContainText('scheduler.c:12');
+});
+
+test('a check that is stopped keeps its rows, and says whose work is missing', async ({ lab }) => {
+  const folder = join(lab.home, 'class');
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'ash_101_9001_out.txt'), sample('good-default.txt'));
+  for (let id = 102; id < 112; id++) await project(join(folder, `s${id}_${id}_9002_lab`), SOLUTION);
+  await lab.drop(folder);
+  await expect(rowOf(lab, 'ash')).toContainText('follows');
+  await lab.button('Stop checking').click();
+  await expect(lab.page.locator('.class-unchecked')).toContainText(/was not checked.*s111/);
+  await expect(lab.page.locator('.class-unchecked')).not.toContainText('ash');
+  await expect(rowOf(lab, 'ash')).toContainText('follows');
 });

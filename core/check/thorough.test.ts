@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { HANDOUT_POLICY } from '../policy/policy';
 import { checkLog } from './check-log';
 import { sample } from './testing/samples';
-import { withRun } from './thorough';
+import { combine, withRun } from './thorough';
 import { allFindings, rulesThat, summaryWithRun } from './verdict';
 
 const verdictOn = (name: string, more = '') =>
@@ -35,4 +35,15 @@ test('a summary names the test run whose line it cites', () => {
   const tested = { ...priority, finding: { ...priority.finding, workload: 'Two jobs' } };
   expect(summaryWithRun(tested)).toMatch(/^In the app’s test run “Two jobs”. Line 6: /);
   expect(summaryWithRun(priority)).toMatch(/^Line 6: /);
+});
+
+test('a crash in one run is told of beside a fault in another', () => {
+  const crashed = verdictOn('good-default', 'lapicid 0: panic: sched locks\n');
+  const run = { source: { evidence: 'samples' } };
+  const trials = [demotion, crashed].map((verdict, at) => ({ title: `${at}`, run, verdict }));
+  expect(combine(HANDOUT_POLICY, trials, [])).toMatchObject({
+    outcome: 'broken',
+    crashed: true,
+    notes: expect.arrayContaining([expect.stringContaining('panicked')]),
+  });
 });

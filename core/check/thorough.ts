@@ -72,7 +72,12 @@ export function combine(policy: Policy, trials: readonly Trial[], notes: string[
   const unsure = crash ?? doubt ?? (isBlind ? trials.at(-1) : undefined);
   // One short or crowded run may stay in the top queue by chance, but not every faulty one.
   const isQueueless = verdicts.every((it) => !it.finding || it.usesOneQueue);
-  if (finding) return isQueueless ? inOneQueue(verdict) : verdict;
+  if (finding) {
+    // A run with a fault of its own has told of its crash already.
+    const told =
+      crash && !crash.verdict.finding ? withCrash(verdict, crash.verdict.summary) : verdict;
+    return isQueueless ? inOneQueue(told) : told;
+  }
   if (!unsure)
     return isByLines ? { ...verdict, summary: `${verdict.summary} ${BY_LINES}` } : verdict;
   const { summary } = unsure.verdict;

@@ -11,7 +11,14 @@ export interface Likeness {
   isBundled: boolean;
   /** Sentences that stand alone, and accuse nobody. */
   facts: string[];
+  /** Set if what ran may not be this student's code. They read it too, and it leaves the points open. */
+  caution?: string;
 }
+
+export const NOT_THEIR_KERNEL =
+  'The kernel that ran is one that comes with MLFQ Lab, so this says nothing of any other code.';
+export const NOT_THEIR_SOURCES =
+  'The kernel file that ran does not seem to be made from the sources beside it, which may do better or worse.';
 
 export function haveSameScheduler(a: Likeness, b: Likeness): boolean {
   const isIn = (print: string | undefined, { prints }: Likeness): boolean =>

@@ -1,13 +1,14 @@
 import { checkRecording } from '../check/check-recording';
 import { unjudged } from '../check/conclude';
 import { policySummary, samePolicy } from '../lab/presets';
+import { NOT_THEIR_KERNEL } from '../likeness/likeness';
 import type { Policy } from '../policy/policy';
 import { Recording } from '../run/recording';
 import type { SavedRun } from '../saved-run/saved-run';
 import type { CheckResult } from './submission';
 
-const NOT_RUN_AGAIN =
-  'Nothing was run again: this is one recorded run, judged as it was stored. It does not show whose kernel made it.';
+const NOT_RUN_AGAIN = 'Nothing was run again: this is one recorded run, judged as it was stored.';
+const ANYONES = 'It does not show whose kernel made it.';
 const BUNDLED = 'It is a run of a kernel that is bundled with MLFQ Lab.';
 
 /** A run that follows another policy than the course's, and says so, is an experiment and no fault. */
@@ -24,11 +25,15 @@ export function checkSavedRun(
   }
   const isOurs = source.origin === 'bundled' || source.origin === 'exercise';
   return {
-    verdict: { ...verdict, notes: [NOT_RUN_AGAIN, ...verdict.notes] },
+    verdict: {
+      ...verdict,
+      notes: [isOurs ? NOT_RUN_AGAIN : `${NOT_RUN_AGAIN} ${ANYONES}`, ...verdict.notes],
+    },
     likeness: {
       prints: source.origin === 'own' ? [`file:${source.hash}`] : [],
       isBundled: source.origin === 'bundled',
       facts: isOurs ? [BUNDLED] : [],
+      ...(isOurs && { caution: NOT_THEIR_KERNEL }),
     },
   };
 }

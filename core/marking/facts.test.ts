@@ -76,3 +76,11 @@ it('gives points in the CSV, and no zero where nothing was decided', () => {
   expect(rows[0]).toContain(',follows,a,1,true,matches,,"tick 100 ms, quanta 100/200/300/');
   expect(rows.map((it) => it.split('",').at(-1))).toEqual(['3.5,1', '0,2.5', ',4.5']);
 });
+
+it('tells in the CSV of a crash beside a fault, and of wrong lines', () => {
+  const printing = { status: 'none' as const, remarks: ['Your kernel prints nothing.'] };
+  const verdict = { ...BAD, crashed: true, printing };
+  expect(resultsCsv([row('a', { verdict })], HANDOUT_POLICY)).toMatch(
+    /It also crashed\..*The kernel prints nothing\./,
+  );
+});

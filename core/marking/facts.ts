@@ -41,7 +41,17 @@ export function twinsText(twins: readonly CheckResult[]): string | null {
 
 /** All facts but sameness, which needs the whole class. */
 export function factsOf(result: CheckResult, policy: Policy): string[] {
-  return [...(result.likeness?.facts ?? []), ...(claimText(result, policy) ?? [])];
+  const { likeness, isSuperseded } = result;
+  return [
+    ...(isSuperseded ? ['The student later uploaded a file of the same name.'] : []),
+    ...(likeness?.facts ?? []),
+    ...(claimText(result, policy) ?? []),
+  ];
+}
+
+/** The remarks on what it prints, which the window words for the kernel's author. */
+export function printingFacts({ verdict }: CheckResult): string[] {
+  return verdict.printing.remarks.map((remark) => remark.replace(/^Your kernel/, 'The kernel'));
 }
 
 /** One run cannot show all that the report's own test did, so it contradicts only a "follows". */

@@ -8,7 +8,7 @@ import type { Token } from '../report/code/changes';
 import { escapeMarkup as escape } from '../report/markup';
 import { FEEDBACK_STYLES } from './feedback-styles';
 import { drawStretch, swatch, type Stretch } from './feedback-timeline';
-import { pointsFor, pointsText, rulesOf } from './points';
+import { pointsFor, pointsText, rulesOf, type Judged } from './points';
 
 /** What the page shows of the run that a verdict cites. It is small, plain JSON. */
 export interface Exhibit {
@@ -40,9 +40,8 @@ export interface Place {
   isBundled: boolean;
 }
 
-export interface FeedbackItem {
+export interface FeedbackItem extends Judged {
   name: string;
-  verdict: Verdict;
   /** A sentence that says what it was judged by. */
   basis: string;
   exhibit?: Exhibit;
@@ -98,7 +97,10 @@ function section(item: FeedbackItem, policy: Policy): string {
       : part(verdict.crashed ? 'Where it stopped' : 'What ran', [exhibit && runOf(exhibit)]),
     part('Where to look in your code', exhibit ? codeOf(exhibit, policy) : []),
     part('Other faults', [list(otherFaults(verdict))]),
-    part('The rules', rulesTable(verdict, policy)),
+    part(
+      'The rules',
+      rulesTable(verdict, item.likeness?.caution ? { ...policy, points: undefined } : policy),
+    ),
     part('What it prints', [
       printing.status === 'matches' &&
         text('p', 'Its lines are the ones that the handout asks for.'),
@@ -108,17 +110,22 @@ function section(item: FeedbackItem, policy: Policy): string {
   ]);
 }
 
-function outcome({ verdict, basis, diagnostics }: FeedbackItem, policy: Policy): string {
+function outcome(item: FeedbackItem, policy: Policy): string {
+  const { verdict, basis, diagnostics } = item;
+  const caution = item.likeness?.caution;
   const [standing, tone] = standingOf(verdict);
-  const points = pointsFor(verdict, policy);
+  const points = pointsFor(item, policy);
   const { finding, doesNotBuild, summary } = verdict;
   const isToldBelow = finding !== null || (doesNotBuild && !!diagnostics?.length);
   const box = [
     text('p', standing, 'standing'),
+    caution && tag('p', [text('b', caution)]),
     text('p', isToldBelow ? brief(verdict) : summary),
     points && tag('p', [text('b', 'Points: '), escape(`${pointsText(points)}.`)]),
   ];
-  return tag('div', box, `outcome ${tone}`) + (basis && text('p', basis, 'muted'));
+  return (
+    tag('div', box, `outcome ${caution ? 'unsure' : tone}`) + (basis && text('p', basis, 'muted'))
+  );
 }
 
 function standingOf(verdict: Verdict): [words: string, tone: 'good' | 'bad' | 'unsure'] {

@@ -14,18 +14,18 @@ function verdictOf(shown: readonly Rule[], broken?: Rule): Verdict {
 }
 
 function textOf(verdict: Verdict, policy: Policy): string | null {
-  const result = pointsFor(verdict, policy);
+  const result = pointsFor({ verdict }, policy);
   return result && pointsText(result);
 }
 
 test('a policy without points gives none', () => {
-  expect(pointsFor(verdictOf(RULES), HANDOUT_POLICY)).toBeNull();
+  expect(pointsFor({ verdict: verdictOf(RULES) }, HANDOUT_POLICY)).toBeNull();
 });
 
 test('a rule earns if it follows, and is undecided if it was not shown', () => {
   const verdict = verdictOf(['priority', 'order', 'boost'], 'quantum');
   const policy = { ...HANDOUT_POLICY, points };
-  expect(pointsFor(verdict, policy)).toEqual({ earned: 3.5, undecided: 1, possible: 7.5 });
+  expect(pointsFor({ verdict }, policy)).toEqual({ earned: 3.5, undecided: 1, possible: 7.5 });
   expect(textOf(verdict, policy)).toBe('3.5 of 7.5, 1 undecided');
 });
 
@@ -41,6 +41,11 @@ test.each([
 ])('only the rules that the policy has count (%#)', (policy, text) => {
   const verdict = verdictOf(['priority', 'quantum', 'round-robin']);
   expect(textOf(verdict, { ...policy, points })).toBe(text);
+});
+
+test('a kernel that may not be the student’s code neither earns nor loses', () => {
+  const judged = { verdict: verdictOf(RULES, 'boost'), likeness: { caution: 'Not theirs.' } };
+  expect(pointsText(pointsFor(judged, { ...HANDOUT_POLICY, points })!)).toBe('all 7.5 undecided');
 });
 
 test('tenths add up as on paper', () => {

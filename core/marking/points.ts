@@ -1,4 +1,5 @@
 import type { RuleStatus, Verdict } from '../check/verdict';
+import type { Likeness } from '../likeness/likeness';
 import { RULES, type Policy, type Rule } from '../policy/policy';
 
 export interface Points {
@@ -6,6 +7,11 @@ export interface Points {
   /** For rules that were not shown. Whether they are earned is for a person to say. */
   undecided: number;
   possible: number;
+}
+
+export interface Judged {
+  verdict: Verdict;
+  likeness?: Pick<Likeness, 'caution'>;
 }
 
 /** Without the rules that no kernel could be seen to follow under this policy. */
@@ -21,10 +27,10 @@ export function worthOf(rules: readonly Rule[], { points }: Policy): number {
 }
 
 /** Null if the policy gives no points. */
-export function pointsFor(verdict: Verdict, policy: Policy): Points | null {
+export function pointsFor({ verdict, likeness }: Judged, policy: Policy): Points | null {
   if (!policy.points) return null;
   const statusOf = (rule: Rule): RuleStatus =>
-    verdict.rules.find((it) => it.rule === rule)?.status ?? 'not shown';
+    (!likeness?.caution && verdict.rules.find((it) => it.rule === rule)?.status) || 'not shown';
   const rules = rulesOf(policy);
   return {
     earned: worthOf(

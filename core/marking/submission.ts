@@ -36,6 +36,10 @@ export interface Submission extends Place, Building {
   refusal?: string;
   /** What was noticed on the way to it. */
   notes?: string[];
+  /** The PDF or DOCX that it came out of. */
+  document?: string;
+  /** The student later uploaded a file of the same name. */
+  isSuperseded?: boolean;
   /** It came out of a report's proof. `run` is the name that a recorded run has there. */
   report?: { claim: Claim | null; policy: Policy; run?: string };
   /** What is wanted besides the verdict: the lines behind it, or all that a feedback page shows. */

@@ -16,7 +16,8 @@ export type ClassProgress = { id: number; total: number } & (
   | { opened: number }
   /** Results come as they are finished, each with its place in the class. */
   | { index: number; result: CheckResult }
-  | { isOpen: true }
+  /** All is opened. These are the students of the results to come. */
+  | { students: string[] }
 );
 
 export interface SubmittedFile {
@@ -39,6 +40,8 @@ export const classProgress = broadcast<ClassProgress>('marking.progress');
 export const stopClassCheck = request<undefined>('marking.stop');
 /** Gives the path that was written, or null. */
 export const saveClassCsv = request<string, string | null>('marking.save-csv');
+/** Shows a PDF or DOCX in the system's program for it. */
+export const openSubmittedDocument = request<string>('marking.open-document');
 export const readSubmittedCode = request<{ folder: string; base?: string }, SubmittedFile[]>(
   'marking.read-code',
 );

@@ -93,6 +93,7 @@ test('the app’s kernels are known under any name', async () => {
   expect(await ofFile(Buffer.concat([image('built', 'kernel'), Buffer.of(0)]))).toMatchObject({
     isBundled: true,
     facts: ['The file mine is a copy of the app’s bundled kernel.'],
+    caution: expect.stringContaining('comes with MLFQ Lab'),
   });
   expect(await asItIs(xv6Tree({ kernel: image('built', 'faults', 'never-boosts') }))).toMatchObject(
     {
@@ -116,6 +117,8 @@ test('a kernel file is compared with the sources beside it, whatever their dates
   expect((await asItIs(folder)).facts).toEqual([
     expect.stringMatching(/not made from the sources beside it: policy.c differs.*on that file/),
   ]);
+  expect((await asItIs(folder)).caution).toContain('not seem to be made from the sources');
+  expect((await ofSources(folder)).caution).toBeUndefined();
   const elsewhere = folderOf({
     'scheduler.c': CORRECT.queues,
     kernel: testKernel('no-debug-info'),

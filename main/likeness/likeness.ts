@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { unlessMalformed } from '../../core/debug-info/byte-reader';
 import { definitionsOf } from '../../core/likeness/definitions';
-import type { Likeness } from '../../core/likeness/likeness';
+import { NOT_THEIR_KERNEL, NOT_THEIR_SOURCES, type Likeness } from '../../core/likeness/likeness';
 import { shapeOf, type Scheduler } from '../../core/likeness/scheduler';
 import { readProgram, type Program } from '../../core/own-kernel/program';
 import { inWords } from '../../core/text/plural';
@@ -106,6 +106,8 @@ function addBinary(
   const judged = isRun ? 'The verdict is on that file.' : 'That file was not run.';
   if (difference) facts.push(`${subject} ${difference}. ${judged}`);
   if (!isRun) likeness.heldPrint = print;
+  else if (ours) likeness.caution = NOT_THEIR_KERNEL;
+  else if (difference) likeness.caution = NOT_THEIR_SOURCES;
 }
 
 /** What is known of a kernel file that does not go with these sources, as a predicate. */

@@ -96,6 +96,13 @@ test('the bundled scheduler’s source is left out if the policy hides it', asyn
   expect(hiding).not.toMatch(/mlfq.c|start_quantum/);
 });
 
+test('a kernel that may not be the student’s code is promised no points', async () => {
+  const item = { ...(await ofLog(sample('good-default.txt'))), likeness: { caution: 'Not so.' } };
+  const words = wordsOf(pageOf(item, { ...HANDOUT_POLICY, points: { boost: 3 } }));
+  expect(words).toMatch(/It follows the policy Not so\..*all 3 undecided/);
+  expect(words).not.toContain('3 of 3');
+});
+
 test('a failed build shows its errors, and costs no points by itself', () => {
   const verdict = { ...unjudged(HANDOUT_POLICY, 'unreadable', 'No.'), doesNotBuild: true };
   const diagnostics = [problem('error', "expected ';'", 'proc.c', 12)];

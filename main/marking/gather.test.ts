@@ -244,6 +244,15 @@ it('tells of a link in the class’s archive in the row of its student', async (
   ]);
 });
 
+it('marks an upload that a later one repeats, and calls an empty report empty', async () => {
+  write({ 'a_101_901_out.txt': LOG, 'a_101_902_out-1.txt': LOG, 'b_102_903_report.pdf': '' });
+  expect((await gather()).map((it) => [it.isSuperseded, it.refusal])).toEqual([
+    [true, undefined],
+    [undefined, undefined],
+    [undefined, expect.stringMatching(/report.pdf is empty/)],
+  ]);
+});
+
 it('says so when a log is judged in place of the changed files beside it', async () => {
   write({ 'a/proc.c': '', 'a/README.md': LOG });
   const [{ verdict }] = await judged();

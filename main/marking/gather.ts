@@ -146,8 +146,14 @@ class Search {
         PIECE_OF_TREE.test(canvas?.original ?? '') && !isLink(path) && statOf(path)?.isFile(),
     );
     const found = await this.inPieces(pieces);
-    for (const upload of uploads)
-      if (!pieces.includes(upload)) found.push(...(await this.in(upload)));
+    for (const upload of uploads.filter((it) => !pieces.includes(it))) {
+      const { original, upload: number = 0 } = upload.canvas ?? {};
+      const isSuperseded = uploads.some(
+        ({ canvas }) => canvas && canvas.original === original && canvas.upload > number,
+      );
+      for (const it of await this.in(upload))
+        found.push(isSuperseded ? { ...it, isSuperseded } : it);
+    }
     const isAside = ({ kind, path, refusal }: Submission): boolean =>
       kind === 'empty' ? !refusal : kind === 'log' && isOtherText(path);
     return found.every(isAside) ? found : found.filter((it) => !isAside(it));

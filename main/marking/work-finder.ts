@@ -24,6 +24,7 @@ export const MAX_NESTING = 4;
 const MAX_PACKED_FILES = 10;
 const MAX_NOTES = 3;
 
+const PACKED_NAME = /\.(pdf|docx|zip|tar|t?gz)$/i;
 const SCHEDULER_FILES = ['proc.c', 'proc.h', 'trap.c', 'scheduler.c', join('kernel', 'proc.c')];
 
 const ONLY_THE_TEXT =
@@ -44,7 +45,12 @@ export class WorkFinder {
 
   async inFile(file: Place, room: Room): Promise<Submission[]> {
     const { path, source } = file;
-    if (isDocument(path)) return this.unpacker.document(file, this.building);
+    if (PACKED_NAME.test(source) && statOf(path)?.size === 0)
+      throw new InputError(`${source} is empty.`);
+    if (isDocument(path)) {
+      const found = await this.unpacker.document(file, this.building);
+      return found.map((it) => ({ ...it, document: path }));
+    }
     if (isForEyes(path))
       throw new InputError(
         `${source} is a picture or a kind of document that cannot be checked. Read it by eye.`,

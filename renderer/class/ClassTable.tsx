@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { rulesThat, summaryWithRun } from '../../core/check/verdict';
-import { factsOf, twinsText } from '../../core/marking/facts';
+import { factsOf, printingFacts, twinsText } from '../../core/marking/facts';
 import { pointsFor, pointsText } from '../../core/marking/points';
 import type { Student } from '../../core/marking/student';
 import { basisOf, type CheckResult } from '../../core/marking/submission';
@@ -82,14 +82,14 @@ function Who({ student, rows }: { student: Student; rows: number }): JSX.Element
 
 function Cells({ result, policy }: { result: CheckResult; policy: Policy }): JSX.Element {
   const app = useApp();
-  const { verdict, source } = result;
+  const { verdict, source, document } = result;
   const label = labelOf(result);
   const shorten = (text: string): string => text.split(source).join(label);
-  const points = pointsFor(verdict, policy);
+  const points = pointsFor(result, policy);
   const twins = twinsText(app.marking.twins.value.get(result) ?? []);
-  const facts = [...factsOf(result, policy), ...(twins ? [twins] : [])];
+  const facts = [...factsOf(result, policy), ...printingFacts(result), ...(twins ? [twins] : [])];
   const untested = rulesThat('not shown', verdict);
-  const notes = [verdict.suggestion?.message ?? [], verdict.printing.remarks, verdict.notes].flat();
+  const notes = [verdict.suggestion?.message ?? [], verdict.notes].flat();
   return (
     <>
       <td class="class-file">
@@ -105,12 +105,22 @@ function Cells({ result, policy }: { result: CheckResult; policy: Policy }): JSX
           <span title={result.name}>{label}</span>
         )}
         <small class="muted">{basisOf(result)}</small>
+        {document && (
+          <small>
+            <button
+              class="quiet"
+              onClick={() => app.messages.attempt(() => app.marking.read(document))}
+            >
+              Read the document
+            </button>
+          </small>
+        )}
       </td>
       <td class="class-word">
         <Badge verdict={verdict} counts={app.desktop.isCoursePolicy(policy)} />
       </td>
       <td>{rulesThat('broken', verdict).join(', ')}</td>
-      {points && <td class="class-points">{pointsText(points)}</td>}
+      {points && <td class="class-points">{pointsText(points).replace(', ', ',\n')}</td>}
       <td class="class-found">
         {shorten(summaryWithRun(verdict))}
         {verdict.finding && verdict.crashed && <b> It also crashed.</b>}

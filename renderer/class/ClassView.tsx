@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { tally } from '../../core/check/output/results';
 import { outline } from '../../core/check/solver/suggest';
 import type { CheckResult } from '../../core/marking/submission';
+import { count } from '../../core/text/plural';
 import { useApp } from '../context';
 import { lastPartOf } from '../model/project';
 import { command } from '../shell/commands';
@@ -58,6 +59,7 @@ export function ClassView(): JSX.Element {
         </Banner>
       )}
       {check && <Status check={check} />}
+      {check?.state === 'stopped' && <Unchecked check={check} />}
       {check ? <ClassTable policy={check.policy} /> : <Introduction />}
     </section>
   );
@@ -140,6 +142,20 @@ function Status({ check }: { check: ClassCheck }): JSX.Element {
         />
       </div>
     </div>
+  );
+}
+
+function Unchecked({ check: { students, finished } }: { check: ClassCheck }): JSX.Element | null {
+  const names = [...new Set(students.filter((_, at) => !finished[at]))];
+  if (names.length === 0) return null;
+  return (
+    <details class="class-unchecked">
+      <summary>
+        Work of {count(names.length, 'student')} was not checked, and is in neither the table nor
+        the CSV
+      </summary>
+      {names.join(', ')}
+    </details>
   );
 }
 

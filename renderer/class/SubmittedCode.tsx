@@ -26,7 +26,8 @@ const SCHEDULER = /^(?:\w.*\W)?(?:scheduler|pick)\s*\([^;]*$/;
 
 /** Somebody else's code, which can be read and not changed. */
 export function SubmittedCode({ path, base, diagnostics = [] }: Props): JSX.Element {
-  const { gateway } = useApp();
+  const { gateway, marking } = useApp();
+  const caution = marking.results.value.find((it) => it.path === path)?.likeness?.caution;
   const [files, setFiles] = useState<SubmittedFile[] | string>('Reading the files…');
   const [page, setPage] = useState<Page | null>(null);
 
@@ -69,6 +70,7 @@ export function SubmittedCode({ path, base, diagnostics = [] }: Props): JSX.Elem
   );
   return (
     <Pane name="Submitted code" tools={tools}>
+      {caution && <p class="class-fact">{caution}</p>}
       <Text page={page} />
       {diagnostics.length > 0 && (
         <ul class="code-problems" aria-label="Errors">

@@ -16,7 +16,12 @@ const RESULTS = Object.entries({
 }).map(([name, log]): CheckResult => {
   const place = { path: name, source: name, name, student: studentOf(name, name) };
   const likeness = { prints: [log], isBundled: false, facts: [] };
-  return { ...place, kind: 'log', verdict: checkLog(sample(log), POLICY), likeness };
+  return {
+    ...place,
+    kind: 'log',
+    verdict: { ...checkLog(sample(log), POLICY), crashed: name.endsWith('c') },
+    likeness,
+  };
 });
 
 it.each<[Partial<Arrangement>, string]>([
@@ -29,6 +34,8 @@ it.each<[Partial<Arrangement>, string]>([
   [{ filter: 'late' }, 'bc'],
   [{ filter: 'remarked' }, 'a b'],
   [{ search: ' CEDAR prio' }, 'd'],
+  [{ filter: 'crashed' }, 'c'],
+  [{ search: 'crash' }, 'c'],
 ])('arranges by %j', (changes, expected) => {
   const groups = arrange(twinsAmong(RESULTS), { ...AS_FOUND, ...changes }, POLICY);
   const letters = groups.map(({ items }) => items.map(({ name }) => name.at(-1)).join(''));

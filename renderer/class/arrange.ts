@@ -1,6 +1,6 @@
 /** Which rows the Class table shows, and in what order. */
 import { RULES, standingOf, type Standing } from '../../core/check/verdict';
-import { factsOf } from '../../core/marking/facts';
+import { factsOf, printingFacts } from '../../core/marking/facts';
 import { pointsFor } from '../../core/marking/points';
 import { byStudent } from '../../core/marking/student';
 import type { CheckResult } from '../../core/marking/submission';
@@ -42,17 +42,20 @@ export function arrange(
   const words = plain(search).split(/\s+/);
   const passes = (result: CheckResult): boolean => {
     const { student, name, verdict } = result;
-    const text = plain([student.name, student.id, name, verdict.finding?.rule].join(' '));
+    const facts = [...factsOf(result, policy), ...printingFacts(result)];
+    const standings = [standingOf(verdict), ...(verdict.crashed ? ['crashed'] : [])];
+    const about = [student.name, student.id, name, verdict.finding?.rule, ...standings, ...facts];
+    const text = plain(about.join(' '));
     if (!words.every((word) => text.includes(word))) return false;
     if (filter === 'late') return student.late === true;
-    if (filter === 'remarked')
-      return !!twins.get(result)?.length || factsOf(result, policy).length > 0;
-    return filter === 'all' || standingOf(verdict) === filter;
+    if (filter === 'remarked') return !!twins.get(result)?.length || facts.length > 0;
+    return filter === 'all' || standings.includes(filter);
   };
-  const keyOf = ({ verdict }: CheckResult, index: number): number => {
+  const keyOf = (result: CheckResult, index: number): number => {
+    const { verdict } = result;
     if (column === 'Student') return index;
     if (column === 'Verdict') return URGENCY.indexOf(standingOf(verdict));
-    if (column === 'Points') return pointsFor(verdict, policy)?.earned ?? 0;
+    if (column === 'Points') return pointsFor(result, policy)?.earned ?? 0;
     return verdict.finding ? RULES.indexOf(verdict.finding.rule) : RULES.length;
   };
   const keyed = [...twins.keys()].filter(passes).map((it, at) => [it, keyOf(it, at)] as const);

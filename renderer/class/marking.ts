@@ -6,6 +6,7 @@ import {
   askForClass,
   checkClass,
   classProgress,
+  openSubmittedDocument,
   saveClassCsv,
   stopClassCheck,
   type ClassOrder,
@@ -25,6 +26,8 @@ export interface ClassCheck extends ClassOrder {
   total: number;
   /** By their places in the class, with holes for those that are not finished. */
   finished: CheckResult[];
+  /** Whose each place is. */
+  students: string[];
 }
 
 /** The class that was checked last, and what was found in it. */
@@ -59,7 +62,14 @@ export class Marking {
     if (path !== this.check.peek()?.path) this.arrangement.value = AS_FOUND;
     this.unbuilt.value = null;
     this.scrolledTo = 0;
-    this.check.value = { ...order, state: 'checking', opened: 0, total: 0, finished: [] };
+    this.check.value = {
+      ...order,
+      state: 'checking',
+      opened: 0,
+      total: 0,
+      finished: [],
+      students: [],
+    };
     let isDone = false;
     try {
       return (isDone = await this.gateway.call(checkClass, order));
@@ -93,6 +103,10 @@ export class Marking {
     return this.gateway.call(stopClassCheck);
   }
 
+  read(document: string): Promise<void> {
+    return this.gateway.call(openSubmittedDocument, document);
+  }
+
   async exportCsv({ policy }: ClassCheck): Promise<void> {
     const rows = this.results.peek().map((result) => ({ ...result, source: result.name }));
     this.messages.announceSaved(await this.gateway.call(saveClassCsv, resultsCsv(rows, policy)));
@@ -109,7 +123,8 @@ export class Marking {
 function advanced(check: ClassCheck, progress: ClassProgress): ClassCheck {
   const { total } = progress;
   if ('opened' in progress) return { ...check, total, opened: progress.opened };
+  if ('students' in progress) return { ...check, total, opened: null, students: progress.students };
   const finished = check.finished.slice();
-  if ('result' in progress) finished[progress.index] = progress.result;
+  finished[progress.index] = progress.result;
   return { ...check, total, opened: null, finished };
 }

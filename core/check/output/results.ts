@@ -1,5 +1,5 @@
 import { policySummary } from '../../lab/presets';
-import { claimDiffers, factsOf, sameAs, twinsAmong } from '../../marking/facts';
+import { claimDiffers, factsOf, printingFacts, sameAs, twinsAmong } from '../../marking/facts';
 import { pointsFor } from '../../marking/points';
 import type { CheckResult } from '../../marking/submission';
 import type { Policy } from '../../policy/policy';
@@ -49,7 +49,7 @@ export function resultRow(result: CheckResult, policy: Policy, twins: CheckResul
     page,
     run: report?.run ?? null,
     claim: report?.claim ? { ...report.claim, differs: claimDiffers(result) } : null,
-    points: pointsFor(verdict, policy),
+    points: pointsFor(result, policy),
   };
 }
 
@@ -62,7 +62,7 @@ export function resultsCsv(results: readonly CheckResult[], policy: Policy): str
   const header = ['source', 'verdict', 'rule', 'line', 'message', ...RULES, ...LATER_COLUMNS];
   const rows = [...twinsAmong(results)].map(([result, twins]) => {
     const { source, verdict, student } = result;
-    const points = pointsFor(verdict, policy);
+    const points = pointsFor(result, policy);
     return [
       source,
       verdict.outcome,
@@ -70,7 +70,7 @@ export function resultsCsv(results: readonly CheckResult[], policy: Policy): str
       verdict.finding?.line ?? null,
       messageOf(verdict),
       ...verdict.rules.map(({ status }) => status),
-      notesOf(result, policy).join(' '),
+      [...besideFinding(verdict), ...notesOf(result, policy), ...printingFacts(result)].join(' '),
       standingOf(verdict),
       student.name,
       student.id,
@@ -98,6 +98,14 @@ export function tally(results: readonly CheckResult[]): string {
 
 function messageOf({ summary, suggestion }: Verdict): string {
   return suggestion ? `${summary} ${suggestion.message}` : summary;
+}
+
+/** What the JSON has in fields of their own. */
+function besideFinding({ finding, crashed }: Verdict): string[] {
+  return [
+    finding?.workload ? `The finding is in the test run “${finding.workload}”.` : [],
+    finding && crashed ? 'It also crashed.' : [],
+  ].flat();
 }
 
 function notesOf(result: CheckResult, policy: Policy): string[] {

@@ -18,7 +18,7 @@ export function headline({ source, verdict }: CheckResult): string {
 /** The indented lines under a headline. Briefly, only what calls for action. */
 export function details(result: CheckResult, policy: Policy, briefly: boolean): string[] {
   const { verdict, report } = result;
-  const points = pointsFor(verdict, policy);
+  const points = pointsFor(result, policy);
   const { finding, suggestion } = verdict;
   const rules = (wanted: RuleStatus): string =>
     verdict.rules.flatMap(({ rule, status }) => (status === wanted ? rule : [])).join(', ');

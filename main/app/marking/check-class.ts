@@ -1,6 +1,10 @@
-import { app } from 'electron';
+import { copyFile, mkdtemp } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { app, shell } from 'electron';
+import { InputError } from '../../../core/input-error';
 import type { Submission } from '../../../core/marking/submission';
 import { classProgress, type ClassOrder } from '../../../core/protocol/marking';
+import { documentKind } from '../../documents/kind';
 import { checkInPool } from '../../marking/pool';
 import { Scratch } from '../../marking/scratch';
 import type { CheckTask, Opening } from '../../workers/check.worker';
@@ -24,7 +28,7 @@ export async function checkWholeClass(order: ClassOrder, signal: AbortSignal): P
   const onProgress = (it: Opening): void => send(classProgress, { id, ...it });
   const all = await runInWorker<Submission[], Opening>('check', find, { signal, onProgress });
   const total = all.length;
-  send(classProgress, { id, total, isOpen: true });
+  send(classProgress, { id, total, students: all.map(({ student }) => student.name) });
   if (feedback !== undefined) for (const it of all) it.wants = 'exhibit';
 
   const startWorker = (): TaskWorker => startTaskWorker('check');
@@ -41,4 +45,15 @@ export async function checkWholeClass(order: ClassOrder, signal: AbortSignal): P
   if (feedback === undefined) return;
   const { writeFeedback } = await import('../../marking/write-feedback');
   await writeFeedback(feedback, results.flat(), policy);
+}
+
+/** The system chooses a program by the name, which is the student's, so a copy gets one that is true. */
+export async function openDocument(path: string): Promise<void> {
+  const kind = documentKind(path);
+  if (kind !== 'pdf' && kind !== 'docx')
+    throw new InputError(`${basename(path)} is no longer there. Check the class again.`);
+  const copy = join(await mkdtemp(join(scratch.path(), 'read-')), `report.${kind}`);
+  await copyFile(path, copy);
+  const refusal = await shell.openPath(copy);
+  if (refusal) throw new InputError(`No program opened ${copy}: ${refusal}`);
 }

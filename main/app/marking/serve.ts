@@ -51,6 +51,9 @@ export function serveMarking(): void {
   handle(protocol.saveClassCsv, z.string(), (csv) =>
     saveAs('verdicts.csv', { name: 'CSV', extensions: ['csv'] }, BYTE_ORDER_MARK + csv),
   );
+  handle(protocol.openSubmittedDocument, pathSchema, async (path) =>
+    (await import('./check-class')).openDocument(path),
+  );
   const sources = z.object({ folder: pathSchema, base: pathSchema.optional() });
   handle(protocol.readSubmittedCode, sources, async ({ folder, base }) => {
     const { SourceFolder } = await import('../../code/source-folder');
