@@ -23,8 +23,8 @@ export interface JudgedExcerpts {
 export const MIN_LINES = 8;
 /** Ticks with no line may make a boost look early once or twice, but not again and again. */
 const EARLY_BOOSTS_AS_PROOF = 3;
-/** A faulty kernel errs again within so many lines, and a log with a cut in it does not. */
-const LINES_AFTER_A_CUT = 16;
+/** A faulty kernel mostly errs again within a boost period of the handout, and a log with a cut in it does not. */
+const LINES_AFTER_A_CUT = 12;
 const LINES_ROUND_A_FAULT = 12;
 const MAX_DOUBTS = 20;
 const PAGES_LISTED = 5;
