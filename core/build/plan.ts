@@ -74,6 +74,16 @@ class Absent extends BuildError {
   }
 }
 
+/** For a reader that can do without a plan. Null if the Makefile cannot be followed. */
+export function planOf(tree: Tree): Plan | null {
+  try {
+    return new Planner(tree).plan();
+  } catch (error) {
+    if (error instanceof BuildError) return null;
+    throw error;
+  }
+}
+
 export class Planner {
   private readonly makefile: Makefile;
   private readonly names: Set<string>;

@@ -113,8 +113,8 @@ function judge(given: Excerpt[], policy: Policy, hasPages: boolean): Judgement {
     const excerpt = excerpts[index];
     if (!excerpt) return { verdict, text, faulty: null, doubtedPages };
     const isWhole = given.includes(excerpt);
-    const isExplained = mayBeCut(excerpt, policy) || mayBeAnExperiment(excerpt, given, policy);
-    if (isWhole && !isExplained && provesFault(excerpt, policy)) {
+    const isProved = isWhole && provesFault(excerpt, policy) && !mayBeCut(excerpt, policy);
+    if (isProved && !mayBeAnExperiment(excerpt, given, policy)) {
       return { verdict, text, faulty: excerpt, doubtedPages };
     }
     const start = part(excerpt, 0, line - (firstLines[index] ?? 0));

@@ -5,6 +5,7 @@ import type { Finding, RuleResult, Verdict } from '../check/verdict';
 import { policySummary } from '../lab/presets';
 import { queueName, type Policy } from '../policy/policy';
 import type { Token } from '../report/code/changes';
+import { coloured } from '../report/formats/html';
 import { escapeMarkup as escape } from '../report/markup';
 import { FEEDBACK_STYLES } from './feedback-styles';
 import { drawStretch, swatch, type Stretch } from './feedback-timeline';
@@ -292,12 +293,7 @@ function rulesTable({ rules, finding, crashed }: Verdict, policy: Policy): Marku
 function listing(lines: ListedLine[]): string {
   const rows = lines.map(({ number, tokens, isCited }) => {
     const gutter = text('span', `${isCited ? '>' : ' '}${String(number).padStart(5)}  `, 'gutter');
-    const code = tokens.map(({ text: words, syntax }) => {
-      // A line may otherwise wrap at the hyphen of `->`.
-      const html = escape(words).replaceAll(escape('->'), '<span class="whole">$&</span>');
-      return syntax === 'plain' ? html : tag('span', [html], syntax);
-    });
-    return tag('div', [gutter, ...code], isCited ? 'cited' : '');
+    return tag('div', [gutter, coloured(tokens)], isCited ? 'cited' : '');
   });
   return tag('div', rows, 'listing');
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/input-error';
+import { sizeText } from '../files/read';
 
 export interface Limits {
   bytes: number;
@@ -51,9 +52,4 @@ export class Allowance {
     this.entries -= entries;
     this.within?.spend(archive, bytes, entries);
   }
-}
-
-export function sizeText(bytes: number): string {
-  if (bytes >= 1024 * MB) return `${Math.round(bytes / (1024 * MB))} GB`;
-  return bytes >= MB ? `${Math.round(bytes / MB)} MB` : `${Math.round(bytes / 1024)} KB`;
 }

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import * as yauzl from 'yauzl';
 import { InputError } from '../../core/input-error';
 import type { Allowance } from './allowance';
-import { damaged, refusalOf } from './damage';
+import { damaged, locked, refusalOf } from './damage';
 import { COST_OF_CLUTTER, type Destination, type Entry } from './destination';
 import { isClutter, shownName } from './entry-name';
 
@@ -100,9 +100,7 @@ async function* bytesOf(
   name: string,
   archive: string,
 ): AsyncIterable<Buffer> {
-  if (entry.isEncrypted()) {
-    throw new InputError(`${archive} is protected by a password. Ask for a copy without one.`);
-  }
+  if (entry.isEncrypted()) throw locked(archive);
   if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
     throw new InputError(
       `${archive} is compressed in a way that MLFQ Lab cannot read. Unpack it yourself, and give the folder.`,

@@ -32,7 +32,3 @@ export function tooLong(path: string, what: 'pages' | 'characters'): InputError 
   const limit = (what === 'pages' ? MAX_PAGES : MAX_CHARACTERS).toLocaleString('en');
   return new InputError(`${path} is too long: a report may have up to ${limit} ${what}.`);
 }
-
-export function locked(path: string): InputError {
-  return new InputError(`${path} is protected by a password. Ask for a copy without one.`);
-}

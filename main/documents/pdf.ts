@@ -1,7 +1,7 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { CUT_OFF, damaged } from '../archives/damage';
+import { CUT_OFF, damaged, locked } from '../archives/damage';
 import { PROOF_FILE_NAME } from '../proof/proof';
-import { locked, MAX_CHARACTERS, MAX_PAGES, tooLong, type DocumentContent } from './document';
+import { MAX_CHARACTERS, MAX_PAGES, tooLong, type DocumentContent } from './document';
 import { loadPdfJs } from './pdf-js';
 import { pageText } from './pdf-lines';
 

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../../core/input-error';
-import { sizeText } from '../archives/allowance';
-import { readBounded } from '../files/read';
-import { locked, MAX_DOCUMENT_BYTES, type DocumentContent, type DocumentOrder } from './document';
+import { locked } from '../archives/damage';
+import { readBounded, sizeText } from '../files/read';
+import { MAX_DOCUMENT_BYTES, type DocumentContent, type DocumentOrder } from './document';
 import { documentKind, isLockedDocx } from './kind';
 
 /** Runs in the reader's thread, which bounds its time and memory. */

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../core/input-error';
-import { MB, sizeText } from '../archives/allowance';
+import { MB } from '../archives/allowance';
+import { sizeText } from '../files/read';
 import { packagePath } from '../paths';
 import type { DocumentAnswer, DocumentContent, DocumentOrder } from './document';
 

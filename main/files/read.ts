@@ -12,7 +12,7 @@ export function readBounded(path: string, maxBytes: number, what: string): Buffe
       throw new InputError(`${path} is ${kind}, not ${what}.`);
     }
     if (stats.size > maxBytes) {
-      throw new InputError(`${path} is too large: ${what} may be up to ${formatSize(maxBytes)}.`);
+      throw new InputError(`${path} is too large: ${what} may be up to ${sizeText(maxBytes)}.`);
     }
     return readFileSync(path);
   } catch (error) {
@@ -34,6 +34,7 @@ export function readStart(path: string, length: number): Buffer {
   }
 }
 
-function formatSize(bytes: number): string {
+export function sizeText(bytes: number): string {
+  if (bytes >= 2 ** 30) return `${Math.round(bytes / 2 ** 30)} GB`;
   return bytes >= 2 ** 20 ? `${Math.round(bytes / 2 ** 20)} MB` : `${Math.round(bytes / 1024)} KB`;
 }

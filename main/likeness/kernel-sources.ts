@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import { BuildError } from '../../core/build/diagnostic';
-import { Planner, type Unit } from '../../core/build/plan';
+import { planOf, type Unit } from '../../core/build/plan';
 import { definitionsOf } from '../../core/likeness/definitions';
 import { schedulerIn, type Scheduler } from '../../core/likeness/scheduler';
 import { SourceTree, type Sources } from '../build/tree';
@@ -12,7 +11,8 @@ const IS_FOR_A_PROGRAM = /#\s*include\s*["<](user[./]|stdio\.h)/;
 /** The scheduler in a folder's C, whether or not that builds. Null if it has none. */
 export async function readScheduler(sources: Sources): Promise<Scheduler | null> {
   const tree = await SourceTree.read(sources);
-  const units = plannedUnits(tree) ?? likelyUnits(tree);
+  const planned = planOf(tree)?.kernel.units.filter(({ source }) => source.endsWith('.c'));
+  const units = planned ?? likelyUnits(tree);
   const compiled = new Set(units.map(({ source }) => source));
   const names = withoutCopies([...new Set(units.flatMap((it) => tree.filesReadBy(it)))], compiled);
   const texts = new Map(names.sort().map((name) => [name, tree.textOf(name) ?? '']));
@@ -28,15 +28,6 @@ export function schedulerOfTexts(
     [...texts].flatMap(([name, text]) => definitionsOf(name, text)),
     compiled,
   );
-}
-
-function plannedUnits(tree: SourceTree): Unit[] | null {
-  try {
-    return new Planner(tree).plan().kernel.units.filter(({ source }) => source.endsWith('.c'));
-  } catch (error) {
-    if (error instanceof BuildError) return null;
-    throw error;
-  }
 }
 
 /** For changed files with no base, and for a Makefile that cannot be followed. */

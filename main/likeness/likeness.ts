@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { unlessMalformed } from '../../core/debug-info/byte-reader';
 import { definitionsOf } from '../../core/likeness/definitions';
@@ -8,11 +7,11 @@ import { readProgram, type Program } from '../../core/own-kernel/program';
 import { inWords } from '../../core/text/plural';
 import { sha256 } from '../build/tree';
 import { folderSources, listingOf, OTHER } from '../debugger/folder-sources';
+import { readBundledScheduler } from '../files/bundled-scheduler';
 import { readKernelFile, type KernelFile } from '../own-kernel/kernel-file';
 import { locateBuild, type BuildFiles } from '../own-kernel/locate';
 import { unlessUnreadable } from '../own-kernel/other-sources';
 import { hasEventPort, imageHash, ourKernelLike } from '../own-kernel/our-kernels';
-import { packagePath } from '../paths';
 import { starterFiles } from '../starter/starter';
 import { isStarterKernel } from '../starter/starter-guest';
 import { readScheduler, schedulerOfTexts } from './kernel-sources';
@@ -171,8 +170,7 @@ function starterText(): string | undefined {
 }
 
 function bundledShapes(): string[] {
-  return (knownShapes ??= definitionsOf(
-    'mlfq.c',
-    readFileSync(packagePath('images', 'kernel', 'sched', 'mlfq.c'), 'utf8'),
-  ).flatMap((it) => (it.kind === 'function' ? shapeOf(it) : [])));
+  return (knownShapes ??= definitionsOf('mlfq.c', readBundledScheduler()).flatMap((it) =>
+    it.kind === 'function' ? shapeOf(it) : [],
+  ));
 }

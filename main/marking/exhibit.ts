@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { citedTrial, type Trial } from '../../core/check/thorough';
 import type { Finding, Verdict } from '../../core/check/verdict';
@@ -11,7 +10,7 @@ import type { Rerun } from '../../core/protocol/debugger';
 import type { Token } from '../../core/report/code/changes';
 import { Recording } from '../../core/run/recording';
 import { lastActivity, spanAround } from '../../core/timeline/span';
-import { packagePath } from '../paths';
+import { readBundledScheduler } from '../files/bundled-scheduler';
 
 type Shown = Omit<Trial, 'rerun'> & { rerun?: Rerun };
 
@@ -149,9 +148,7 @@ async function placesIn(
   if (places.length === 0) return { places: [], notes };
 
   const debuggee = loadDebuggee(trial.rerun.spec);
-  const ours = new Set(
-    tellingLines(readFileSync(packagePath('images', 'kernel', 'sched', 'mlfq.c'), 'utf8')),
-  );
+  const ours = new Set(tellingLines(readBundledScheduler()));
   const listed = places.slice(0, MAX_PLACES).map(({ file, line, function: name, why }): Place => {
     const source = debuggee.source(file);
     const texts = 'text' in source ? source.text.split('\n', line + CODE_LINES_AROUND) : [];

@@ -5,8 +5,9 @@ import {
   MAX_SAVED_RUN_BYTES,
   SAVED_RUN_EXTENSION,
 } from '../../core/saved-run/saved-run';
-import { Allowance, sizeText } from '../archives/allowance';
+import { Allowance } from '../archives/allowance';
 import { folderName } from '../archives/entry-name';
+import { sizeText } from '../files/read';
 import { scrub, withoutHostPaths } from './host-paths';
 import {
   MANIFEST,

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import { BuildError } from '../../core/build/diagnostic';
-import { isLink, Planner, type Part, type Plan, type Tree } from '../../core/build/plan';
+import { isLink, planOf, type Part, type Tree } from '../../core/build/plan';
 import { SourceTree, type Sources } from '../build/tree';
 
 /** The builder takes the disk's shape from these, whether or not a source includes them. */
@@ -61,13 +60,4 @@ function viewOf(tree: SourceTree, names: readonly string[], onRead?: (name: stri
       return present.has(name) ? tree.textOf(name) : undefined;
     },
   };
-}
-
-function planOf(tree: Tree): Plan | null {
-  try {
-    return new Planner(tree).plan();
-  } catch (error) {
-    if (error instanceof BuildError) return null;
-    throw error;
-  }
 }

@@ -5,11 +5,12 @@ import { InputError, messageOf } from '../../core/input-error';
 import type { Policy } from '../../core/policy/policy';
 import { makePolicy } from '../../core/policy/policy-file';
 import { SAVED_RUN_EXTENSION } from '../../core/saved-run/saved-run';
-import { Allowance, MB, sizeText } from '../archives/allowance';
+import { Allowance, MB } from '../archives/allowance';
 import { damaged } from '../archives/damage';
 import { Destination } from '../archives/destination';
 import { folderName, partsOf, shownName } from '../archives/entry-name';
 import { wholeOf, withZip, writeEntries, type ZipEntry } from '../archives/zip';
+import { sizeText } from '../files/read';
 import {
   MANIFEST,
   MAX_NAME_LENGTH,

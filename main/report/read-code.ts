@@ -2,21 +2,17 @@ import { basename } from 'node:path';
 import { InputError } from '../../core/input-error';
 import type { CodeChanges } from '../../core/report/code/changes';
 import { compareTrees, listFile, type SourceTree } from '../../core/report/code/compare';
-import { MAX_SOURCE_BYTES } from '../../core/report/code/source-files';
 import type { CodeSource } from '../../core/report/draft';
 import type { CodeReading } from '../../core/report/material';
-import { readBounded } from '../files/read';
+import { BUNDLED_SCHEDULER, readBundledScheduler } from '../files/bundled-scheduler';
 import { readKernelFile } from '../own-kernel/kernel-file';
 import { locateBuild } from '../own-kernel/locate';
 import { staleWarning } from '../own-kernel/stale-sources';
-import { packagePath } from '../paths';
 import { isStarter, starterFiles } from '../starter/starter';
 import { readFolderSources, realFolder } from './folder-sources';
 import { listRevisions } from './git/history';
 import { readRevisionSources } from './git/revision-sources';
 import { SourceCollector } from './source-collector';
-
-const BUNDLED_SCHEDULER = 'kernel/sched/mlfq.c';
 
 /** Reads the code as it is now. A folder that has gone is a gap in the report, and no error. */
 export function readCode(source: CodeSource): CodeReading {
@@ -93,14 +89,12 @@ function starterSources(): SourceCollector {
 }
 
 function bundledScheduler(): CodeChanges {
-  const path = packagePath('images', BUNDLED_SCHEDULER);
-  const text = readBounded(path, MAX_SOURCE_BYTES, 'a source file').toString();
   return {
     origin:
       'This is the scheduler of the kernel bundled with MLFQ Lab. ' +
       'It is not the work of the authors of this report.',
     bundled: true,
-    files: [listFile(BUNDLED_SCHEDULER, text)],
+    files: [listFile(BUNDLED_SCHEDULER, readBundledScheduler())],
     skipped: [],
   };
 }

@@ -120,7 +120,7 @@ function codeLine(line: CodeLine): string {
   return `<div class="line ${line.change}">${gutter}${coloured(line.tokens)}</div>`;
 }
 
-function coloured(tokens: Token[]): string {
+export function coloured(tokens: Token[]): string {
   const spans = tokens.map(({ text, syntax }) => {
     // A line may otherwise wrap at the hyphen of `->`.
     const html = escape(text).replaceAll(escape('->'), '<span class="whole">$&</span>');

@@ -14,10 +14,10 @@ import {
   type Opened,
 } from '../../../core/protocol/lab';
 import { SAVED_RUN_EXTENSION } from '../../../core/saved-run/saved-run';
+import { BYTE_ORDER_MARK } from '../../../core/text/csv';
+import { BUNDLED_SCHEDULER, readBundledScheduler } from '../../files/bundled-scheduler';
 import { readPolicyFile } from '../../files/policy';
-import { readBounded } from '../../files/read';
 import { readRunFile, writeRunFile } from '../../lab/run-file';
-import { packagePath } from '../../paths';
 import { askToOpen, askWhereToSave, saveAs } from '../dialogs';
 import { handle } from '../gateway';
 import { nothing, pathSchema, policySchema } from '../schemas';
@@ -36,14 +36,11 @@ export function serveLab(): void {
     if (path !== null) await writeRunFile(path, text);
     return path;
   });
-  // The byte-order mark tells Excel that the file is UTF-8.
-  handle(saveMetricsCsv, z.string(), (text) => saveAs('metrics.csv', CSV, `\ufeff${text}`));
+  handle(saveMetricsCsv, z.string(), (text) => saveAs('metrics.csv', CSV, BYTE_ORDER_MARK + text));
 
   handle(readPolicySource, nothing, async () => {
     const { highlight } = await import('../../../core/report/code/highlight');
-    const path = packagePath('images', 'kernel', 'sched', 'mlfq.c');
-    const text = readBounded(path, 2 ** 20, 'a source file').toString();
-    return highlight(path, text.trimEnd().split(/\r?\n/));
+    return highlight(BUNDLED_SCHEDULER, readBundledScheduler().trimEnd().split(/\r?\n/));
   });
   handle(openReading, z.literal(READINGS.map(({ url }) => url)), (url) => shell.openExternal(url));
 }
